@@ -1,0 +1,1 @@
+"""Reading numbers, exact signs, named quantities, `evaluate` and `prove`. Knows no NIG."""

@@ -1,0 +1,94 @@
+"""What the evaluator, the prover and the printers ask of a named quantity."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from sympy import Basic, Expr
+
+from nigwh_sym._limits import MAX_DIGITS
+from nigwh_sym.exact.printing import text
+from nigwh_sym.numeric.ball import Ball
+
+if TYPE_CHECKING:
+    from nigwh_sym.exact.surds import Element, Field
+
+Encloser = Callable[[Expr], Ball]
+
+
+class Displayed:
+    """The one hook by which a notebook reaches the presentation layer."""
+
+    __slots__ = ()
+
+    def _repr_latex_(self) -> str | None:
+        from nigwh_sym.presentation.display import notebook_latex
+
+        return notebook_latex(self)
+
+
+class Node(Displayed, Expr):
+    """A SymPy expression that has a name and knows its own definition."""
+
+    is_commutative = True
+
+    _rigorous: ClassVar[bool] = True  # whether `_enclose` bounds its error, or estimates it
+    _max_digits: ClassVar[int] = MAX_DIGITS
+    _shows_definition: ClassVar[bool] = False  # whether, printed alone, it is unfolded
+
+    @property
+    def definition(self) -> Expr | None:
+        """The quantity unfolded one step, or None if it is defined by an equation."""
+        return None
+
+    @property
+    def is_number(self) -> bool:
+        return not self.free_symbols
+
+    def _enclose(self, at: Encloser) -> Ball:
+        """A ball around the value, at the working precision. `at` encloses any other expression."""
+        return at(self.definition)
+
+    def _equivalent(self) -> Expr | None:
+        """An equal expression for the prover to work on. None leaves the quantity opaque."""
+        return self.definition
+
+    def _linear_form(self, field: Field) -> list[tuple[Element, Expr]] | None:
+        """Coefficients in `field` and the constants they multiply, if that is the definition."""
+        return None
+
+    def _text_name(self, printer: Any) -> str:
+        """The name in SymPy's syntax. By default the quantity has none, and is written out."""
+        written = text(self.definition)
+        return written if printer._print_level == 1 else f"({written})"
+
+    def _latex_name(self, printer: Any) -> str | None:
+        """The name in the paper's notation, or None if the quantity is to be written out."""
+        return None
+
+    def _sympystr(self, printer: Any) -> str:
+        if self._shows_definition and printer._print_level == 1:
+            return text(self.doit())
+        return self._text_name(printer)
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        from nigwh_sym.presentation.display import sympy_latex
+
+        return sympy_latex(self, printer, exp)
+
+
+def size(expr: Basic) -> int:
+    """About how many bits the exact numbers in an expression have, once powers are expanded."""
+    sizes: dict[Basic, int] = {}
+
+    def measure(part: Basic) -> int:
+        if part.is_Rational:
+            return int(part.p.bit_length() + part.q.bit_length())
+        if part not in sizes:
+            sizes[part] = sum(map(measure, part.args))
+            if part.is_Pow and part.exp.is_Rational:
+                sizes[part] = measure(part.base) * -(-abs(part.exp.p) // part.exp.q)
+        return sizes[part]
+
+    return measure(expr)

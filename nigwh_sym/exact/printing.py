@@ -1,0 +1,94 @@
+"""SymPy's plain text, for expressions with integers too long for Python's `str`."""
+
+from typing import Any
+
+from gmpy2 import mpz
+from sympy import Basic, Expr, Integer, Rational
+from sympy.printing.str import StrPrinter
+
+# Python refuses to print longer integers, unless a global setting is changed.
+_PRINTABLE_BITS = 14_000
+
+
+def digits_of(integer: int) -> str:
+    """An integer of any length, in decimal."""
+    return str(mpz(integer).digits())
+
+
+def is_long(expr: Basic) -> bool:
+    """Whether the expression holds an integer that `str` would refuse."""
+    return any(
+        max(x.p.bit_length(), x.q.bit_length()) > _PRINTABLE_BITS for x in expr.atoms(Rational)
+    )
+
+
+class _TextPrinter(StrPrinter):
+    def _print_Rational(self, expr: Rational) -> str:
+        return digits_of(expr.p) + ("" if expr.q == 1 else "/" + digits_of(expr.q))
+
+    _print_Integer = _print_Rational
+
+
+def text(expr: Any) -> str:
+    """`str(expr)`, however long its integers are."""
+    # SymPy sorts terms by their printed form, which is what fails.
+    order = "none" if hasattr(expr, "atoms") and is_long(expr) else None
+    return str(_TextPrinter({"order": order}).doprint(expr))
+
+
+def brief(value: Any, width: int = 60) -> str:
+    """A value for an error message or a repr: whole if it is short, else its two ends."""
+    if isinstance(value, Basic):
+        shown = text(value)
+    elif type(value) is int:
+        shown = digits_of(value)
+    else:
+        try:
+            shown = repr(value)
+        except ValueError:
+            shown = f"a very long {type(value).__name__}"
+    return shown if len(shown) <= width else f"{shown[: width // 2]}…{shown[-width // 3 :]}"
+
+
+class _Printable:
+    """Makes a long rational print. It stays equal to the plain one, and arithmetic gives those."""
+
+    __slots__ = ()
+    p: int
+    q: int
+
+    def _sympystr(self, printer: Any) -> str:
+        return text(self.doit())
+
+    def _latex(self, printer: Any) -> str:
+        if self.q == 1:
+            return digits_of(self.p)
+        return rf"{'- ' * (self.p < 0)}\frac{{{digits_of(abs(self.p))}}}{{{digits_of(self.q)}}}"
+
+    def doit(self, **hints: Any) -> Expr:
+        return Rational.from_coprime_ints(self.p, self.q)
+
+    def __hash__(self) -> int:
+        return hash(self.doit())
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return printable, (self.doit(),)
+
+
+class _LongFraction(_Printable, Rational):
+    __slots__ = ()
+
+
+class _LongInteger(_Printable, Integer):
+    __slots__ = ()
+
+
+def printable(number: Rational) -> Rational:
+    """The same rational, of a subclass that `str` and `sympy.latex` accept if it is long."""
+    if not is_long(number):
+        return number
+    twin = Expr.__new__(_LongInteger if number.q == 1 else _LongFraction)
+    twin.p = number.p
+    if number.q != 1:
+        twin.q = number.q
+    return twin

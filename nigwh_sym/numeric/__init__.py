@@ -1,0 +1,1 @@
+"""Digits: error bounds, the dilogarithm, quadrature and Gauss rules. Knows no NIG."""

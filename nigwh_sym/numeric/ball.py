@@ -1,0 +1,192 @@
+"""Midpoint-radius arithmetic on gmpy2 numbers.
+
+A ball is a real interval or a complex disc that is certain to hold a value. Midpoints are
+rounded to the working precision, correctly, by MPFR and MPC. Radii are rounded up.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpc, mpfr
+
+Number = Any  # an int, or one of gmpy2's numbers
+
+UP = gmpy2.context(precision=30, round=gmpy2.RoundUp)
+DOWN = gmpy2.context(precision=30, round=gmpy2.RoundDown)
+_ZERO = UP.add(mpfr(0), 0)
+# Added to every inexact result, so that an underflow cannot pass for an exact zero.
+TINY = UP.exp2(-(2**30) + 8)
+_EXACT = (0, (0, 0))
+_INFINITELY_MANY = 2**40
+
+
+class Imprecise(ArithmeticError):
+    """A ball touches a singularity or a branch cut. More working precision may cure it."""
+
+
+class Ball:
+    """The numbers within `rad` of `mid`. They are all real if `mid` is.
+
+    >>> third = Ball.of(1) / 3
+    >>> (3 * third - 1).holds_zero(), third.holds_zero()
+    (True, False)
+    """
+
+    __slots__ = ("mid", "rad", "size")
+
+    def __init__(self, mid: Number, rad: Number = _ZERO) -> None:
+        """Wrap the fresh result `mid` of one gmpy2 operation, and add its rounding error."""
+        self.mid = mid
+        self.size = size = UP.abs(mid)  # an upper bound of |mid|
+        if mid.rc not in _EXACT:
+            rad = UP.fma(size, unit(gmpy2.get_context().precision - 1), UP.add(rad, TINY))
+        self.rad = rad
+
+    @staticmethod
+    def of(value: Ball | Number) -> Ball:
+        """A ball around an exact number."""
+        if isinstance(value, Ball):
+            return value
+        return Ball(+value if isinstance(value, mpc | mpfr) else mpfr(value))
+
+    @staticmethod
+    def complex(real: Ball, imag: Ball) -> Ball:
+        """The disc around real + i·imag."""
+        bits = gmpy2.get_context().precision
+        real, imag = (x if x.mid.precision <= bits else Ball(+x.mid, x.rad) for x in (real, imag))
+        return Ball(mpc(real.mid, imag.mid), UP.add(real.rad, imag.rad))
+
+    def __repr__(self) -> str:
+        return f"Ball({self.mid} ± {self.rad})"
+
+    @property
+    def is_real(self) -> bool:
+        return type(self.mid) is mpfr
+
+    @property
+    def real(self) -> Ball:
+        return self if self.is_real else Ball(+self.mid.real, self.rad)
+
+    @property
+    def imag(self) -> Ball:
+        return Ball.of(0) if self.is_real else Ball(+self.mid.imag, self.rad)
+
+    def conjugate(self) -> Ball:
+        return self if self.is_real else Ball.complex(self.real, -self.imag)
+
+    def upper(self) -> Number:
+        """An upper bound of the modulus."""
+        return UP.add(self.size, self.rad)
+
+    def lower(self) -> Number:
+        """A lower bound of the modulus. It is not positive if the ball may hold zero."""
+        return DOWN.sub(DOWN.abs(self.mid), self.rad)
+
+    def holds_zero(self) -> bool:
+        return bool(self.lower() <= 0)
+
+    def is_zero(self) -> bool:
+        return not self.size and not self.rad
+
+    def sign(self) -> int:
+        """The sign of a real ball."""
+        if self.holds_zero() and self.rad:
+            raise Imprecise("a sign is not settled")
+        return int(gmpy2.sign(self.mid))
+
+    def accuracy(self) -> int:
+        """How many leading bits are certain, relative to the modulus."""
+        if not self.rad:
+            return _INFINITELY_MANY
+        if not self.size:
+            return 0
+        return max(0, int(gmpy2.get_exp(self.size) - gmpy2.get_exp(self.rad)) - 1)
+
+    def widened(self, error: Number) -> Ball:
+        wider = object.__new__(Ball)
+        wider.mid, wider.size, wider.rad = self.mid, self.size, UP.add(self.rad, error)
+        return wider
+
+    def hull(self, other: Ball) -> Ball:
+        """A ball that holds both."""
+        return self.widened((self - other).upper())
+
+    def __neg__(self) -> Ball:
+        return Ball(-self.mid, self.rad)
+
+    def __abs__(self) -> Ball:
+        return Ball(+abs(self.mid), self.rad).widened(0 if self.is_real else rounding(self.size))
+
+    def __add__(self, other: Ball | Number) -> Ball:
+        if type(other) is int:
+            return Ball(self.mid + _exactly(other), self.rad)
+        other = Ball.of(other)
+        return Ball(self.mid + other.mid, UP.add(self.rad, other.rad))
+
+    def __sub__(self, other: Ball | Number) -> Ball:
+        if type(other) is int:
+            return Ball(self.mid - _exactly(other), self.rad)
+        other = Ball.of(other)
+        return Ball(self.mid - other.mid, UP.add(self.rad, other.rad))
+
+    def __rsub__(self, other: Number) -> Ball:
+        return Ball.of(other) - self
+
+    def __mul__(self, other: Ball | Number) -> Ball:
+        if type(other) is int:
+            factor = _exactly(other)
+            return Ball(self.mid * factor, UP.mul(self.rad, UP.abs(factor)))
+        other = Ball.of(other)
+        spread = UP.fmma(self.size, other.rad, self.rad, UP.add(other.size, other.rad))
+        return Ball(self.mid * other.mid, spread)
+
+    def __truediv__(self, other: Ball | Number) -> Ball:
+        if type(other) is int and other:
+            divisor = _exactly(other)
+            return Ball(self.mid / divisor, UP.div(self.rad, DOWN.abs(divisor)))
+        other = Ball.of(other)
+        least = other.lower()
+        if least <= 0:
+            raise Imprecise("a denominator cannot be told from zero")
+        spread = UP.div(UP.fma(UP.div(self.size, least), other.rad, self.rad), least)
+        return Ball(self.mid / other.mid, spread)
+
+    def __rtruediv__(self, other: Number) -> Ball:
+        return Ball.of(other) / self
+
+    def __pow__(self, exponent: int) -> Ball:
+        if exponent < 0:
+            return 1 / self**-exponent
+        result = Ball.of(1)
+        for bit in bin(exponent)[2:]:
+            result = result * result * self if bit == "1" else result * result
+        return result
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+_UNITS: dict[int, Number] = {}
+
+
+def unit(bits: int) -> Number:
+    """2^(−bits)."""
+    try:
+        return _UNITS[bits]
+    except KeyError:
+        if len(_UNITS) > 1000:
+            _UNITS.clear()
+        value = _UNITS[bits] = UP.exp2(-bits)
+        return value
+
+
+def rounding(size: Number) -> Number:
+    """A bound of one rounding error in a number of this size."""
+    return UP.mul(size, unit(gmpy2.get_context().precision - 1))
+
+
+def _exactly(integer: int) -> Number:
+    """An integer as an mpfr. gmpy2 may round a plain int before it meets a complex number."""
+    return mpfr(integer, 64 + integer.bit_length())

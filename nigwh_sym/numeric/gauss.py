@@ -1,0 +1,176 @@
+"""The Gauss rule of a positive measure on (0, ∞), from its moments.
+
+Chebyshev's algorithm turns 2n moments into the three-term recurrence of the orthogonal
+polynomials, the dqds algorithm guesses their zeros, and Newton's method polishes them. Each step
+is O(n²). Errors are estimated, by running each step at two precisions.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from gmpy2 import mpfr
+
+from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, rounding
+from nigwh_sym.numeric.precision import accurate, afford, precision, working
+
+_APART = 24  # bits between the coarse run and the fine one
+
+
+class Rule(NamedTuple):
+    """Σ weight·node^k is the k-th moment for k < 2n. The nodes descend."""
+
+    nodes: Sequence[Ball]
+    weights: Sequence[Ball]
+
+
+def recurrence(moments: Sequence[Any]) -> tuple[list[Any], list[Any]]:
+    """The a_k and b_k of P_(k+1) = (x − a_k)·P_k − b_k·P_(k−1), where b₀ is the mass.
+
+    This is Chebyshev's algorithm. It runs in any field.
+
+    >>> from fractions import Fraction
+    >>> a, b = recurrence([Fraction(math.factorial(k)) for k in range(6)])  # Laguerre
+    >>> [int(x) for x in a], [int(x) for x in b]
+    ([1, 3, 5], [1, 1, 4])
+    """
+    row, before = list(moments), [0] * len(moments)
+    a, b = [row[1] / row[0]], [row[0]]
+    while len(row) > 2:
+        a_k, b_k = a[-1], b[-1]
+        after = [x - a_k * y - b_k * z for x, y, z in zip(row[2:], row[1:], before[2:], strict=False)]
+        a.append(after[1] / after[0] - row[1] / row[0])
+        b.append(after[0] / row[0])
+        row, before = after, row
+    return a, b
+
+
+def gauss_rule(moments: Callable[[], Sequence[Ball]], n: int, spread: float) -> Rule:
+    """The n-point rule, good to the working precision.
+
+    `moments` gives 2n moments, good to the precision at which it is called. `spread` is log₂ of
+    the ratio by which an isolated top node may exceed the rest; it only sets the first guess of
+    the precision.
+    """
+
+    def coefficients() -> tuple[list[Ball], list[Ball]]:
+        afford(f"n = {n}", products=8 * n * n, bits=precision())
+        values = [moment.mid for moment in moments()]
+        with working(precision() - _APART):
+            coarse = _checked_recurrence(values)
+        a, b = map(_compared, _checked_recurrence(values), coarse)
+        return a, b
+
+    def rule() -> Rule:
+        loss = math.ceil(n * (5.2 + 2 * spread)) + 2 * _APART
+        a, b = accurate(coefficients, guard=loss)
+        return _rule([x.mid for x in a], [x.mid for x in b])
+
+    return accurate(rule, guard=_APART + 16 + 2 * n.bit_length() + math.ceil(2 * spread))
+
+
+def _checked_recurrence(moments: Sequence[Number]) -> tuple[list[Number], list[Number]]:
+    try:
+        return recurrence([+moment for moment in moments])
+    except ZeroDivisionError as error:
+        raise Imprecise("the Hankel matrix looks singular") from error
+
+
+def _compared(fine: Sequence[Number], coarse: Sequence[Number]) -> list[Ball]:
+    """The fine values, with the error of the coarse ones."""
+    return [
+        Ball(+x, UP.add(UP.abs(x - y), rounding(UP.abs(x))))
+        for x, y in zip(fine, coarse, strict=True)
+    ]
+
+
+def _rule(a: Sequence[Number], b: Sequence[Number]) -> Rule:
+    bits = precision()
+    try:
+        return _polished(a, b, _guesses(a, b, float, 53), 40)
+    except (Imprecise, ArithmeticError):  # nodes out of the range, or the resolution, of a float
+        return _polished(a, b, _guesses(a, b, mpfr, bits), bits // 2)
+
+
+def _polished(a: Sequence[Number], b: Sequence[Number], nodes: Sequence[Number], good: int) -> Rule:
+    """Newton's method from nodes with `good` bits, doubling the precision at each step."""
+    coarse = precision() - _APART
+    ladder = [coarse]
+    while ladder[-1] > 2 * good:
+        ladder.append(ladder[-1] // 2 + 8)
+    for bits in [*reversed(ladder), coarse]:
+        with working(bits + (0 if bits == coarse else 32)):
+            nodes, weights = _newton_step(a, b, nodes)
+    rule = Rule(*map(_compared, _newton_step(a, b, nodes), (nodes, weights)))
+    # n distinct zeros of a polynomial of degree n are all of them.
+    if any((x - y).sign() <= 0 for x, y in pairwise([*rule.nodes, Ball.of(0)])):
+        raise Imprecise("two nodes ran together")
+    if min(node.accuracy() for node in rule.nodes) < coarse // 2:
+        raise Imprecise("Newton's method has not converged")
+    return rule
+
+
+def _newton_step(
+    a: Sequence[Number], b: Sequence[Number], nodes: Sequence[Number]
+) -> tuple[list[Number], list[Number]]:
+    """Better nodes, and the weights at the old ones.
+
+    The recurrence runs backwards, as a continued fraction does. Run forwards it is unstable at an
+    isolated node, and spoils that weight without a sign.
+    """
+    steps = [(+x, +y) for x, y in zip(reversed(a), [mpfr(0), *reversed(b[1:])], strict=True)]
+    zero, one = mpfr(0), mpfr(1)
+    better, weights = [], []
+    for node in nodes:
+        x = mpfr(node)
+        p, p_before, slope, slope_before = one, zero, zero, zero
+        for a_k, b_k in steps:
+            t = x - a_k
+            slope, slope_before = p + t * slope - b_k * slope_before, slope
+            p, p_before = t * p - b_k * p_before, p
+        if not slope:
+            raise Imprecise("two nodes ran together")
+        better.append(x - p / slope)
+        weights.append(b[0] * p_before / slope)
+    return better, weights
+
+
+def _guesses(
+    a: Sequence[Number], b: Sequence[Number], number: Callable[[Any], Any], bits: int
+) -> list[Number]:
+    """The nodes, descending, each to nearly `bits` bits relative to itself: dqds.
+
+    The shift is Newton's step from zero, which never passes the smallest eigenvalue, so every
+    quantity stays positive and nothing cancels.
+    """
+    exact_q, exact_e = [a[0]], []
+    for a_k, b_k in zip(a[1:], b[1:], strict=True):
+        exact_e.append(b_k / exact_q[-1])
+        exact_q.append(a_k - exact_e[-1])
+    scale = exact_q[-1]
+    q, e = ([number(x / scale) for x in row] for row in (exact_q, exact_e))
+    if not all(0 < x < math.inf for x in q + e):
+        raise Imprecise("the measure does not look positive")
+
+    negligible, caution = number(2) ** -bits, 1 - number(2) ** (-bits // 2)
+    shifted, found = number(0), []
+    for _ in range(len(a) * bits):
+        while e and e[-1] <= negligible * shifted and q[-1] <= shifted:
+            found.append(shifted + q.pop())
+            e.pop()
+        if not e:
+            return sorted((x * scale for x in [*found, shifted + q[0]]), reverse=True)
+        term = trace = 1 / q[0]
+        for q_k, e_k in zip(q[1:], e, strict=True):
+            term = (1 + e_k * term) / q_k
+            trace += term
+        shift = caution / trace
+        d = q[0] - shift
+        for k, e_k in enumerate(e):
+            q[k] = total = d + e_k
+            ratio = q[k + 1] / total
+            e[k], d = e_k * ratio, d * ratio - shift
+        q[-1] = d
+        shifted += shift
+    raise Imprecise("the first guess of the nodes has not converged")

@@ -1,0 +1,87 @@
+"""Double-exponential quadrature with a relative error estimate.
+
+`mpmath.quad` controls the absolute error only, and evaluates too near an end point for its own
+precision. Here the integrand is a function of balls, and gets the precision that each node needs.
+"""
+
+import math
+from collections.abc import Callable
+
+import gmpy2
+from gmpy2 import mpfr
+
+from nigwh_sym.errors import PrecisionError
+from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, rounding
+from nigwh_sym.numeric.elementary import exp
+from nigwh_sym.numeric.precision import precision, raised, working
+
+_MAX_NODES = 30_000
+_MAX_DEPTH = 2**15
+
+
+def integrate(
+    integrand: Callable[[Ball], Ball],
+    lower: Callable[[], Ball],
+    upper: Callable[[], Ball] | None,
+    depth: int,
+) -> Ball:
+    """∫ integrand from `lower` to `upper`, or to ∞. The ends are recomputed as precision rises.
+
+    The integrand must be analytic inside, and may be singular at the ends. Features as near as
+    2^(−depth) to an end are searched for, even if all looks negligible before them.
+    """
+    bits = precision()
+
+    def term(t: Number, floor: Number) -> Ball:
+        """The transformed integrand at t, with an error below `floor` or its own rounding."""
+        needed = bits + 24 + int(1.5 * abs(math.sinh(t)) * (t < 0 or upper is not None))
+        while needed < 8 * (bits + _MAX_DEPTH):
+            with working(needed):
+                grow = exp(Ball.of(t))
+                ratio, speed = exp((grow - 1 / grow) / 2), (grow + 1 / grow) / 2
+                try:
+                    start = lower()
+                    if upper is not None:
+                        ratio, speed = (upper() - start) * ratio / (1 + ratio), speed / (1 + ratio)
+                    value = integrand(start + ratio) * ratio * speed
+                    if value.rad <= floor or value.accuracy() >= bits or needed > 8 * bits + 4 * depth:
+                        return value
+                except Imprecise:
+                    pass
+            needed = raised(needed, 0, bits)
+        raise PrecisionError("An integrand cannot be evaluated at one of the nodes.")
+
+    def walk(direction: int, scale: Number) -> list[Ball]:
+        """Terms at half steps outwards, until they are negligible and past `depth`."""
+        terms: list[Ball] = []
+        while True:
+            t = mpfr(direction * (len(terms) + 1)) / 2
+            if abs(math.sinh(t)) > _MAX_DEPTH:
+                raise PrecisionError("An integral converges too slowly at an end, or diverges.")
+            terms.append(term(t, rounding(scale)))
+            scale = max(scale, terms[-1].size)
+            if terms[-1].size <= rounding(scale) and abs(math.sinh(t)) > 0.7 * depth:
+                return terms
+
+    centre = term(mpfr(0), 0)
+    left = walk(-1, centre.size)
+    right = walk(1, max(x.size for x in [centre, *left]))
+    start, count, step = mpfr(-len(left)) / 2, len(left) + len(right), mpfr(1) / 2
+    terms = [*left, centre, *right]
+    with working(bits + 24):
+        total = sum(terms, Ball.of(0)) * step
+        mass = gmpy2.fsum(x.size for x in terms) * step
+    while count < _MAX_NODES:
+        floor = UP.div(rounding(mass), count)
+        terms = [term(start + step * (2 * k + 1) / 2, floor) for k in range(count)]
+        count, step, before = 2 * count, step / 2, total
+        with working(bits + 24):
+            total = total / 2 + sum(terms, Ball.of(0)) * step
+            mass = mass / 2 + gmpy2.fsum(x.size for x in terms) * step
+            change = (total - before).size
+        if change <= 16 * rounding(mass) and step * depth <= bits:
+            return total.widened(UP.add(change, rounding(mass)))
+    raise PrecisionError(
+        f"An integral has not converged with {_MAX_NODES} nodes. "
+        "Split it at any kink or sharp peak of the integrand."
+    )
