@@ -30,6 +30,7 @@ MAX_OPERATIONS = 500
 _MAX_SIZE = 4 * MAX_BITS  # the numerators and denominators of a complex number
 _MAX_INVERSE_SIZE = 2**24
 _MAX_SIZE_UNDER_SYMPY_ROOT = 340
+_MAX_SYMPY_POWERS = 8  # the time that SymPy takes for their signs doubles as they nest
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _PRIMARIES = {"number", "fraction", "constant", "sqrt", "frac", *_CLOSERS}
@@ -125,7 +126,8 @@ class _Parser:
         if first.kind == "number" and before.kind != "number":
             raise self.unexpected("an operator")
         value = self.power()
-        if before.kind in {"number", "%"} and value.is_Rational and first.kind != "sqrt":
+        plain = first.kind == "number" or (value.is_Rational and first.kind != "sqrt")
+        if plain and before.kind in {"number", "%"}:
             raise InputError(
                 "two numbers side by side are ambiguous: a mixed number, groups of thousands or "
                 "a product. Write 1 + 1/2 or 3/2, 1000, or 2*3"
@@ -273,17 +275,24 @@ def is_root(part: Basic) -> bool:
 
 def check_work(expr: Basic) -> None:
     """Refuse an expression whose normal form would take long to find."""
-    field, roots = Field(), 0
+    field, roots, outside = Field(), 0, 0
     for part in parts(expr):
         if not (part.is_Pow or is_root(part)) or part.free_symbols:
             continue
         if size(part) > _MAX_SIZE:
             raise too_long()
-        with suppress(NotInField):
+        try:
             # Inverses and roots go through the norm, whose length doubles with each storey.
             if size(part) * 4 ** level(field.read(part.args[0])) > _MAX_INVERSE_SIZE:
                 raise too_long()
             roots = max(roots, level(field.read(part)))
+        except NotInField:
+            outside += 1
+        if outside > _MAX_SYMPY_POWERS:
+            raise LimitError(
+                f"the limit is {_MAX_SYMPY_POWERS} roots, powers and denominators that are complex "
+                "or hold pi. Write it more simply"
+            )
         if roots > MAX_ROOTS_IN_A_NUMBER:
             raise LimitError(
                 f"the limit is {MAX_ROOTS_IN_A_NUMBER} independent square roots in a number. "

@@ -92,9 +92,6 @@ def _naming(name: str, value: object, read: Callable[[], _T]) -> _T:
 
 def _shown(value: object) -> str:
     try:
-        # Printing a sum evaluates its terms, and printing a Float expands its exponent.
-        if isinstance(value, Basic) and value.args and size(value) > 4 * MAX_BITS:
-            return "a very long expression"
         return brief(value)
     except (RecursionError, ValueError, OverflowError):
         return f"a very long {type(value).__name__}"
@@ -136,7 +133,13 @@ def _scalar(expr: Expr) -> Expr:
 
 def _without_floats(expr: Expr) -> Expr:
     floats = {part: _from_sympy_float(part) for part in parts(expr) if part.is_Float}
-    return expr.xreplace(floats) if floats else expr
+    if not floats:
+        return expr
+    # SymPy multiplies a power out as soon as its exponent is exact.
+    for part in parts(expr):
+        if part.is_Pow and part.exp.is_Float and size(part.base) * abs(part.exp) > 4 * MAX_BITS:
+            raise too_long()
+    return expr.xreplace(floats)
 
 
 def _complex(value: Any) -> Expr:

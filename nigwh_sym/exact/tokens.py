@@ -29,9 +29,9 @@ class Token(NamedTuple):
 
 _LOOKALIKES = {
     **dict.fromkeys("−˗➖⁒", "-"),
-    **dict.fromkeys("×∗⋆✕✖⨯", "*"),
-    **dict.fromkeys("⋅∙•", "·"),
+    **dict.fromkeys("×⋅∙∗⋆✕✖⨯\N{INVISIBLE TIMES}", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys("\N{INVISIBLE PLUS}\N{INVISIBLE SEPARATOR}", " "),
     "\N{ARABIC DECIMAL SEPARATOR}": ".",
     "\N{ARABIC PERCENT SIGN}": "%",
     "\N{MODIFIER LETTER CIRCUMFLEX ACCENT}": "^",
@@ -60,7 +60,7 @@ _AMBIGUOUS = [
             "it could be a pair or a decimal. Give one number, with a decimal point",
         ),
         (
-            r"(?<![\d.,])0·\d|\d·0\d",
+            rf"(?<![\d.,])\d+·\d++(?![.,^⁺⁻{_RAISED}]|\*\*)",
             "the raised dot could be a decimal point or a product. Write . or *",
         ),
         (r"\\sqrt *\[", r"only square roots are read. Write \sqrt{...}, with no index"),
@@ -147,17 +147,19 @@ def _normalized(text: str) -> str:
 
 def _plain(character: str) -> str:
     """One character's ASCII twin. NFKC on the whole text would turn 10² into 102."""
+    if character in _LOOKALIKES:
+        return _LOOKALIKES[character]
     category = unicodedata.category(character)
     if category == "Nd":
         return str(unicodedata.decimal(character))
-    if category == "Pd":
+    if category == "Pd" and "WAV" not in unicodedata.name(character):
         return "-"
     # Byte-order and direction marks are invisible. A soft hyphen may have been seen as a minus.
     if category == "Cf" and character != "\N{SOFT HYPHEN}":
         return ""
     if unicodedata.decomposition(character).startswith(("<wide>", "<small>", "<font>")):
         return unicodedata.normalize("NFKC", character)
-    return _LOOKALIKES.get(character, character)
+    return character
 
 
 def _scan(plain: str) -> Iterator[Token]:
@@ -179,7 +181,7 @@ def _decimal(written: str) -> Rational:
     if _THOUSANDS_OR_DECIMAL.fullmatch(mantissa):
         raise InputError(
             "the comma is ambiguous: it could separate thousands or mark decimals. "
-            f"Write {mantissa.replace(',', '')} or {mantissa.replace(',', '.')}"
+            f"Write {brief(written.replace(',', ''))} or {brief(written.replace(',', '.'))}"
         )
     parts = _DECIMAL.fullmatch(mantissa.replace("_", ""))
     if parts is None:
