@@ -128,6 +128,7 @@ def test_a_formula_stays_as_it_is(formula):
         (["1/4%", "2^2%", "√4%"], "percent sign"),
         (["0·25", "2·5×10⁻³"], "raised dot"),
         (["[1,2]", "(1,5)"], "pair"),
+        (["(4)", "(0.25)"], "negative"),
         (["1, 5", "1;2"], "not a list"),
         (["", " \t", "$$"], "empty"),
         (["theta", "0x10", "__import__('os')", "None"], "unknown|not expected"),

@@ -63,6 +63,10 @@ _AMBIGUOUS = [
             rf"(?<![\d.,])\d+·\d++(?![.,^⁺⁻{_RAISED}]|\*\*)",
             "the raised dot could be a decimal point or a product. Write . or *",
         ),
+        (
+            r"^\([\d.]+\)$",
+            "a spreadsheet means a negative number by it. Write the sign, and no brackets",
+        ),
         (r"\\sqrt *\[", r"only square roots are read. Write \sqrt{...}, with no index"),
         (r"\\sqrt *\d[\d.,]", r"LaTeX puts only one digit under that root. Write \sqrt{...}"),
     ]
