@@ -1,0 +1,1 @@
+"""Derivations, LaTeX, plots and the report."""
