@@ -156,8 +156,7 @@ class _Cutter:
         return _wrapped("", self.pieces(box.shown, room - width_of(raised), depth), raised)
 
     def _matrix(self, grid: Grid, room: float) -> Box:
-        for leading in range(grid.columns, 1, -1):
-            shown = abridged(grid, leading)
+        for shown in (grid, abridged(grid, 3), abridged(grid, 2)):
             if self.names.fork().squeezed(shown, room).width <= room:
                 return self.names.squeezed(shown, room)
         return self.names.squeezed(abridged(grid, 1), room)

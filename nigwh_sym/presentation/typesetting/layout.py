@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from sympy import Rel
 
 from nigwh_sym.errors import InputError, LimitError
-from nigwh_sym.presentation.typesetting.boxes import Box, Grid, Joint, guarded, unwrapped
+from nigwh_sym.presentation.typesetting.boxes import Box, Joint, guarded, unwrapped
 from nigwh_sym.presentation.typesetting.breaking import broken
 from nigwh_sym.presentation.typesetting.lines import Piece, filled
-from nigwh_sym.presentation.typesetting.matrices import most_rows
+from nigwh_sym.presentation.typesetting.matrices import fitted_system, most_rows
 from nigwh_sym.presentation.typesetting.naming import Names
 from nigwh_sym.presentation.typesetting.page import ARTICLE, Page
 from nigwh_sym.presentation.typesetting.printer import RELATION_SIGNS, Printer
-from nigwh_sym.presentation.typesetting.text import prose, words
+from nigwh_sym.presentation.typesetting.text import unbroken_prose, words
 from nigwh_sym.presentation.typesetting.widths import measure, width_of
 
 MARGIN = 2.0  # for kerns, and for the thin space that amsmath may put before a block
@@ -115,13 +115,13 @@ def blocks(lines: list[Line]) -> list[str]:
         portion = lines[group]
         if widest and not portion[0].head:
             portion[0] = Line(rf"\hphantom{{{widest}}}", portion[0].body)
-        found.append(_block(portion) if len(groups) == 1 else _aligned(portion))
+        found.append(_block(portion))
     return found
 
 
 def portions(heights: list[float]) -> list[slice]:
     """Runs of lines, of about equal height, that are each short enough for one display."""
-    heights = [max(15.0, height + 4) for height in heights]
+    heights = [max(15.0, height + 4 + 3 * (height > 18)) for height in heights]
     count = max(math.ceil(sum(heights) / MOST_HEIGHT), math.ceil(len(heights) / MOST_LINES), 1)
     found, start, total = [], 0, 0.0
     target = sum(heights) / count
@@ -166,25 +166,8 @@ def _without_repeats(statements: list[_Statement], names: Names, width: float) -
 
 
 def _with_fitted_matrices(statement: _Statement, names: Names, width: float) -> _Statement:
-    """A linear system reads best on one line, even if its wide entries then need names."""
-
-    def has_matrix(box: Box) -> bool:
-        return not box.is_cases if isinstance(box, Grid) else any(map(has_matrix, box.children))
-
-    def capped(box: Box, names: Names, cap: float) -> Box:
-        if isinstance(box, Grid):
-            return box.map(lambda cell: names.capped(cell, cap))
-        return box.map(lambda child: capped(child, names, cap))
-
-    def attempt(names: Names, cap: float) -> _Statement:
-        return statement._replace(sides=[capped(side, names, cap) for side in statement.sides])
-
-    if width_of(statement.tex) <= width or not any(map(has_matrix, statement.sides)):
-        return statement
-    for cap in (width / 2, width / 3, width / 5, width / 8, 20):
-        if width_of(attempt(names.fork(), cap).tex) <= width - width_of(_WHERE):
-            return attempt(names, cap)
-    return statement
+    relations = sum(width_of(f"{{}}{relation}{{}}") for relation in statement.relations)
+    return statement._replace(sides=fitted_system(statement.sides, names, width - relations))
 
 
 def _settled(statements: list[_Statement], names: Names, width: float) -> list[Line]:
@@ -236,11 +219,11 @@ def _unary(box: Box) -> float:
 
 
 def _labelled(bodies: list[str], label: str, room: float) -> list[str]:
-    beside = rf"{bodies[-1]} \qquad \text{{{prose(label)}}}"
+    beside = rf"{bodies[-1]} \qquad \text{{{unbroken_prose(label)}}}"
     if width_of("{}" + beside) <= room:
         return [*bodies[:-1], beside]
     space = Joint(r"\ ")
-    pieces = [Piece(rf"\text{{{prose(word)}}}", 0, space) for word in words(label)]
+    pieces = [Piece(rf"\text{{{unbroken_prose(word)}}}", 0, space) for word in words(label)]
     return bodies + filled(
         [Piece(pieces[0].tex, 0, Joint("", starts=r"\quad ")), *pieces[1:]], room
     )
@@ -261,11 +244,10 @@ def _definitions(names: Names, left: float | None, room: float) -> list[Line]:
 
 
 def _block(lines: list[Line]) -> str:
-    if len(lines) <= 1:
+    if len(lines) <= 1:  # amsmath would pad a block of one line by 10pt
         return " ".join(part for line in lines for part in line if part)
-    return _aligned(lines)
-
-
-def _aligned(lines: list[Line]) -> str:
     rows = [f"{guarded(head)} &{body}".lstrip() for head, body in lines]
-    return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+    # TeX lets the fractions of two lines all but touch.
+    ends = [r" \\[3pt]" if Box(row).is_tall else r" \\" for row in rows[:-1]]
+    ended = (row + end for row, end in zip(rows, [*ends, ""], strict=True))
+    return "\n".join([r"\begin{aligned}", *ended, r"\end{aligned}"])

@@ -61,8 +61,9 @@ def ordered_factors(factors: Sequence[Expr], label: Label) -> list[Expr]:
 def ordered_terms(terms: Sequence[Expr], label: Label) -> list[Expr]:
     """Ascending powers, led by a positive term if that does not scramble a polynomial."""
     keyed = sorted(((_term_key(term, label), term) for term in terms), key=lambda pair: pair[0])
+    tail, degree, varies = keyed[0][0][:3]
     for place, (key, term) in enumerate(keyed):
-        if key[0] != keyed[0][0][0] or (key[1] != keyed[0][0][1] and len(terms) > 2):
+        if key[0] != tail or (key[1] != degree and len(terms) > 2 and not varies):
             break
         if not has_minus(term):
             keyed.insert(0, keyed.pop(place))
@@ -126,4 +127,4 @@ def _term_key(term: Expr, label: Label) -> tuple[Any, ...]:
             letters.append((key, -power))
     tail = (isinstance(term, Order), S.ImaginaryUnit in factors)
     varies = any(key[1] for key, _ in leading)
-    return tail, (varies, degree), sorted(leading, reverse=True), weight, sorted(letters)
+    return tail, degree, varies, sorted(leading, reverse=True), weight, sorted(letters)

@@ -49,6 +49,7 @@ _ACCENTS = _pairs(
 _MATH_ACCENTS = _pairs("\u0301\u0302\u0303\u0304\u0307", "acute hat tilde bar dot")
 _MATH_SPAN = re.compile(r"(?<!\\)\$((?:\\.|[^$\\])+)\$", re.DOTALL)
 _LONGEST_WORD = 24
+_BREAK = r"\hspace{0pt plus 2pt}"
 
 
 def escape_text(text: str) -> str:
@@ -73,6 +74,11 @@ def prose(text: str) -> str:
     return "".join(parts)
 
 
+def unbroken_prose(text: str) -> str:
+    """`prose` for use inside a formula, where KaTeX knows no stretchable space."""
+    return prose(text).replace(_BREAK, "")
+
+
 def words(text: str) -> list[str]:
     """Prose split at its spaces, but not inside mathematics."""
     return [found[0] for found in re.finditer(rf"(?:{_MATH_SPAN.pattern}|\S)+", text, re.DOTALL)]
@@ -92,7 +98,7 @@ def _word(word: str) -> str:
     letters = [_letter(found[0], found[1:]) for found in re.findall(".[\u0300-\u036f]*", word)]
     # TeX cannot hyphenate a long run of symbols, and would push it off the page.
     is_long = sum(8 if "U+" in letter else 1 for letter in letters) > _LONGEST_WORD
-    return (r"\hspace{0pt plus 2pt}" if is_long else "").join(letters)
+    return (_BREAK if is_long else "").join(letters)
 
 
 def _letter(letter: str, marks: str) -> str:

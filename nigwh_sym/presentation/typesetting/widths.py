@@ -55,7 +55,7 @@ _UNKNOWN_GLYPH = 12.0
 _SPACES = _table(["~", "\\ ", *_commands(", : ; ! quad qquad")], "3.4 3.4 1.7 2.3 2.8 -1.6 10 20")
 _THIN, _MEDIUM, _THICK = 1.67, 2.23, 2.78
 
-BINARY = frozenset([*"+-*", *_commands("cdot times pm mp cup cap wedge vee setminus")])
+BINARY = frozenset([*"+-*", *_commands("cdot times pm mp cup cap wedge vee setminus bmod")])
 RELATIONS = frozenset(
     list("=<>:")
     + _commands("le ge leq geq ne neq sim approx equiv in to mapsto mid iff implies")
