@@ -111,7 +111,8 @@ def _taken_outside(
 ) -> list[_Factor]:
     """The factors that read better after the fraction than on top of it."""
     has_denominator = bool(number.is_Rational and number.q != 1)
-    if not (below or has_denominator) or any(box.is_tall for _, box in below):
+    is_lone = len(above) == 1 and number.is_Rational and abs(number.p) == 1
+    if not (below or has_denominator) or (is_lone and any(box.is_tall for _, box in below)):
         return []
     is_coefficient = has_denominator and not below and (abs(number.p) != 1 or number.q >= 100)
     stays = [
