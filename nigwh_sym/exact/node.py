@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from sympy import Basic, Expr
 
@@ -33,9 +33,19 @@ class Node(Displayed, Expr):
 
     is_commutative = True
 
-    _rigorous: ClassVar[bool] = True  # whether `_enclose` bounds its error, or estimates it
-    _max_digits: ClassVar[int] = MAX_DIGITS
-    _shows_definition: ClassVar[bool] = False  # whether, printed alone, it is unfolded
+    @property
+    def _max_digits(self) -> int:
+        return MAX_DIGITS
+
+    @property
+    def _rigorous(self) -> bool:
+        """Whether `_enclose` bounds its error, rather than estimating it."""
+        return True
+
+    @property
+    def _shows_definition(self) -> bool:
+        """Whether the quantity is unfolded when it is printed alone."""
+        return False
 
     @property
     def definition(self) -> Expr | None:

@@ -8,7 +8,7 @@ for three roots, and its radicals of long integers compare unequal when they are
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -17,13 +17,13 @@ from gmpy2 import mpq
 from sympy import QQ, Abs, Add, Expr, Mul, Pow, Rational, S, Symbol, default_sort_key, sqrt
 from sympy.polys.fields import FracField
 
-from nigwh_sym._limits import MAX_SQUARE_ROOTS
+from nigwh_sym._limits import MAX_SQUARE_ROOTS, MAX_SYMBOLIC_ORDER
 from nigwh_sym.errors import LimitError
 from nigwh_sym.exact.node import Encloser, Node, size
 from nigwh_sym.exact.printing import text
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball
-from nigwh_sym.numeric.precision import accurate, per_precision, working
+from nigwh_sym.numeric.precision import accurate, afford, per_precision, working
 
 Element = Any  # a Surd, an mpq, or a rational function from SymPy's polys
 
@@ -166,7 +166,25 @@ def coordinates(x: Element) -> list[Element]:
 def height(x: Element) -> int:
     """The bits in the longest coordinate of a number, or 1 for a formula."""
     rationals = (c for c in coordinates(x) if isinstance(c, mpq))
-    return max((c.numerator.bit_length() + c.denominator.bit_length() for c in rationals), default=1)
+    return max(
+        (c.numerator.bit_length() + c.denominator.bit_length() for c in rationals), default=1
+    )
+
+
+def afford_series(coefficients: Sequence[Element], count: int) -> None:
+    """Refuse `count` exact terms of a recurrence with these coefficients, if that is too large."""
+    bases = [c for x in coefficients for c in coordinates(x)]
+    if any(not isinstance(c, mpq) for c in bases):
+        if count > MAX_SYMBOLIC_ORDER:
+            raise LimitError(
+                f"Order {count} is past the limit of {MAX_SYMBOLIC_ORDER} for formulas in symbols. "
+                "Put numbers in, or prove all orders at once with order=None."
+            )
+        return
+    width = max(len(coordinates(x)) for x in coefficients)
+    bits = count * (4 + 2 * max(map(height, coefficients)))
+    # A sum of fractions costs a gcd, which is worth some twenty products.
+    afford(f"order {count}", products=80 * count * width**2, bits=bits, stored=2 * count * width)
 
 
 def ball_of(x: Element) -> Ball:
@@ -246,7 +264,8 @@ class Field:
                 return Rational.from_coprime_ints(int(x.numerator), int(x.denominator))
             return _written_fraction(x)
         if self._functions is None and x.a and self._cancels(x):
-            return self.write(x.norm()) / self.write(x.conjugate())
+            sign = self.sign(x.conjugate())
+            return self.write(x.norm() * sign) / self.write(x.conjugate() * sign)
         return Add(self.write(x.a), *(t * x.root.expr for t in Add.make_args(self.write(x.b))))
 
     @staticmethod

@@ -39,7 +39,9 @@ def recurrence(moments: Sequence[Any]) -> tuple[list[Any], list[Any]]:
     a, b = [row[1] / row[0]], [row[0]]
     while len(row) > 2:
         a_k, b_k = a[-1], b[-1]
-        after = [x - a_k * y - b_k * z for x, y, z in zip(row[2:], row[1:], before[2:], strict=False)]
+        after = [
+            x - a_k * y - b_k * z for x, y, z in zip(row[2:], row[1:], before[2:], strict=False)
+        ]
         a.append(after[1] / after[0] - row[1] / row[0])
         b.append(after[0] / row[0])
         row, before = after, row

@@ -81,7 +81,9 @@ def inverse(transform: Callable[[], list[Ball]], band: int) -> Callable[[Ball], 
         with working(fine):
             # The terms cancel, so the radius of x goes in once, through a bound of f′.
             centre = Ball.of(x.mid)
-            total = sum((t * exp(s * centre) for s, t in zip(nodes, terms, strict=True)), Ball.of(0))
+            total = sum(
+                (t * exp(s * centre) for s, t in zip(nodes, terms, strict=True)), Ball.of(0)
+            )
             slack = UP.mul(UP.div(x.rad, x.lower()), unit(-bits - 2))
         return total.real.widened(UP.fma(error, slack, error))
 

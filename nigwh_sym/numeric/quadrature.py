@@ -34,7 +34,8 @@ def integrate(
 
     def term(t: Number, floor: Number) -> Ball:
         """The transformed integrand at t, with an error below `floor` or its own rounding."""
-        needed = bits + 24 + int(1.5 * abs(math.sinh(t)) * (t < 0 or upper is not None))
+        nearness = 1.5 * abs(math.sinh(t)) if t < 0 or upper is not None else 0
+        needed = bits + 64 * (1 + int(nearness) // 64)  # few distinct precisions, for the caches
         while needed < 8 * (bits + _MAX_DEPTH):
             with working(needed):
                 grow = exp(Ball.of(t))
@@ -44,7 +45,8 @@ def integrate(
                     if upper is not None:
                         ratio, speed = (upper() - start) * ratio / (1 + ratio), speed / (1 + ratio)
                     value = integrand(start + ratio) * ratio * speed
-                    if value.rad <= floor or value.accuracy() >= bits or needed > 8 * bits + 4 * depth:
+                    hopeless = needed > 8 * bits + 4 * depth + 2 * nearness
+                    if value.rad <= floor or value.accuracy() >= bits or hopeless:
                         return value
                 except Imprecise:
                     pass

@@ -55,11 +55,7 @@ def integer_relation(values: Sequence[Ball]) -> list[int] | None:
     """A guess of small integers n_i with Σ n_i·value_i = 0, by PSLQ. It proves nothing."""
     context = private_context(precision())
     numbers = [to_mpmath(context, value.mid) for value in values]
-    if len(numbers) < 2 or not all(numbers):
-        return None
-    largest = max(map(abs, numbers))
-    numbers = [x / largest for x in numbers]
-    if min(map(abs, numbers)) < context.ldexp(1, -precision() // 2):
+    if len(numbers) < 2:
         return None
     relation = context.pslq(numbers, maxcoeff=10**4, maxsteps=500 * len(numbers) ** 2)
     return relation and [int(n) for n in relation]

@@ -1,0 +1,279 @@
+"""The Padé approximant of a Stieltjes series: its Hankel system, coefficients and poles.
+
+The Hankel system defines the approximant. Its digits come from the Gauss rule of the series, whose
+nodes are the reciprocals of the poles.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Add, Determinant, Expr, ImmutableMatrix, S
+
+from nigwh_sym._limits import MAX_TERMS
+from nigwh_sym.approximants.distribution import Distribution
+from nigwh_sym.approximants.quantities import Indexed, read_complex
+from nigwh_sym.exact.node import Displayed, Encloser
+from nigwh_sym.exact.quantity import guarded
+from nigwh_sym.exact.reading import read_count
+from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.gauss import gauss_rule, recurrence
+from nigwh_sym.numeric.precision import accurate, afford, per_precision, precision
+
+_MAX_UNFOLDED_TERMS = 3
+
+
+def read_terms(n: Any) -> int:
+    return read_count(n, "n", least=1, most=MAX_TERMS)
+
+
+@dataclass(frozen=True, repr=False)
+class HankelSystem(Displayed):
+    """`matrix` times `unknowns`, which are (b_n, …, b₁), equals `rhs`."""
+
+    matrix: ImmutableMatrix
+    unknowns: ImmutableMatrix
+    rhs: ImmutableMatrix
+
+    def __repr__(self) -> str:
+        return f"<HankelSystem {self.rhs.rows}×{self.rhs.rows}>"
+
+
+class Approximant(Distribution):
+    """A law whose series is the Padé approximant P/Q of the series c₀, c₁, … of another law."""
+
+    _rate_stem: str
+    _residue_stem: str
+
+    @property
+    def law(self) -> Any:
+        """The law that is approximated."""
+        return self.args[0]
+
+    @property
+    def n(self) -> int:
+        """The number of terms, and the degree of Q."""
+        return int(self.args[1].p)
+
+    @property
+    def matched_order(self) -> int:
+        """The order up to which moments and cumulants are those of the law."""
+        raise NotImplementedError
+
+    @property
+    def rates(self) -> tuple[Expr, ...]:
+        """The zeros of Q, which are positive, in ascending order."""
+        return tuple(Rate(self, i) for i in range(1, self.n + 1))
+
+    @property
+    def hankel(self) -> HankelSystem:
+        """The exact linear system for the coefficients of Q = 1 + b₁z + … + b_n·zⁿ."""
+        n = self.n
+        c = [self._coefficient(k + self._offset) for k in range(2 * n)]
+        return HankelSystem(
+            ImmutableMatrix([c[i : i + n] for i in range(n)]),
+            ImmutableMatrix(self._b[:0:-1]),
+            ImmutableMatrix([-x for x in c[n:]]),
+        )
+
+    def pade(self, z: Any) -> Expr:
+        """P(z)/Q(z): of the mgf for a mixture, of the cgf's derivative for a gamma convolution."""
+        z = read_complex(z)[0]
+        return guarded(polynomial(self._a, z) / polynomial(self._b, z))
+
+    def numerator(self, z: Any) -> Expr:
+        """P(z)."""
+        return guarded(polynomial(self._a, read_complex(z)[0]))
+
+    def denominator(self, z: Any) -> Expr:
+        """Q(z)."""
+        return guarded(polynomial(self._b, read_complex(z)[0]))
+
+    @property
+    def _offset(self) -> int:
+        """0 for the [n−1/n] approximant, and 1 for the [n/n] one."""
+        return 0
+
+    def _coefficient(self, k: int) -> Expr:
+        """c_k, of the law."""
+        raise NotImplementedError
+
+    def _own_coefficient(self, k: int) -> Expr:
+        """The same coefficient of P/Q."""
+        raise NotImplementedError
+
+    def _coefficient_balls(self, count: int) -> Sequence[Ball]:
+        raise NotImplementedError
+
+    def _residue_ball(self, node: Ball, weight: Ball) -> Ball:
+        raise NotImplementedError
+
+    def _residue_definition(self, rate: Expr) -> Expr:
+        """−P/Q′ at the rate."""
+        slope = [j * b for j, b in enumerate(self._b)][1:]
+        return -polynomial(self._a, rate) / polynomial(slope, rate)
+
+    def _residue_equivalent(self, index: int) -> Expr | None:
+        return self._residue_definition(self._radius) if self.n == 1 else None
+
+    @property
+    def _a(self) -> list[Expr]:
+        higher = (NumeratorCoefficient(self, k) for k in range(1, self.n + self._offset))
+        return [self._coefficient(0), *higher]
+
+    @property
+    def _b(self) -> list[Expr]:
+        return [S.One, *(DenominatorCoefficient(self, j) for j in range(1, self.n + 1))]
+
+    @property
+    def _residues(self) -> tuple[Expr, ...]:
+        return tuple(Residue(self, i) for i in range(1, self.n + 1))
+
+    def _continued(self, k: int) -> Expr:
+        """The k-th coefficient of P/Q past the degree of P, from Q·(P/Q) = P."""
+        return -Add(*(b * self._own_coefficient(k - j) for j, b in enumerate(self._b) if j))
+
+    @property
+    def _radius(self) -> Expr:
+        return Rate(self, 1)
+
+    def _terms(self) -> Sequence[tuple[Ball, Ball]]:
+        """Each rate with its residue, as balls."""
+        return _terms(self)
+
+    def _power_sums(self, count: int) -> list[Ball]:
+        """Σ residue/rateᵏ for k = 1, …, count."""
+
+        def compute() -> list[Ball]:
+            sums, terms = [], self._terms()
+            nodes, powers = [1 / rate for rate, _ in terms], [residue for _, residue in terms]
+            for _ in range(count):
+                powers = [power * node for power, node in zip(powers, nodes, strict=True)]
+                sums.append(sum(powers[1:], powers[0]))
+            return sums
+
+        afford(f"order {count}", products=count * self.n, bits=precision())
+        return accurate(compute, guard=24)
+
+    def _series_balls(self) -> Sequence[Ball]:
+        return self._coefficient_balls(2 * self.n + self._offset)[self._offset :][: 2 * self.n]
+
+
+def polynomial(coefficients: Sequence[Expr], z: Expr) -> Expr:
+    return Add(*(c * z**k for k, c in enumerate(coefficients)))
+
+
+@per_precision(16)
+def _terms(approximant: Approximant) -> list[tuple[Ball, Ball]]:
+    rule = gauss_rule(approximant._series_balls, approximant.n, approximant.law._spread())
+    return [(1 / x, approximant._residue_ball(x, w)) for x, w in zip(*rule, strict=True)]
+
+
+@per_precision(8)
+def _denominator(approximant: Approximant) -> list[Ball]:
+    """b₀, …, b_n with rigorous bounds. That they exist shows that the Hankel matrix is regular."""
+    n, zero = approximant.n, Ball.of(0)
+
+    def compute() -> list[Ball]:
+        afford(f"n = {n}", products=4 * n * n, bits=precision())
+        q, before = [Ball.of(1)], list[Ball]()
+        for a_k, b_k in zip(*recurrence(approximant._series_balls()), strict=True):
+            shifted = zip([*q, zero], [zero, *q], [zero, zero, *before], strict=True)
+            q, before = [x - a_k * y - b_k * z for x, y, z in shifted], q
+        return q
+
+    return accurate(compute, guard=int(n * (8 + 2 * approximant.law._spread())) + 32)
+
+
+class OfApproximant(Indexed):
+    """A part of an approximant. Its name takes a hat where the law's names do."""
+
+    is_real = True
+
+    def _names(self) -> tuple[str, str]:
+        return self.law.law._indexed_names(self._stem, self.index)
+
+
+class DenominatorCoefficient(OfApproximant):
+    """b_j, by Cramer's rule."""
+
+    _stem = "b"
+    _rigorous = True
+
+    @property
+    def definition(self) -> Expr:
+        system = self.law.hankel
+        replaced = system.matrix.as_mutable()
+        replaced[:, self.law.n - self.index] = system.rhs
+        return Determinant(replaced.as_immutable()) / Determinant(system.matrix)
+
+    def _closed_form(self) -> Expr | None:
+        if self.law.n > _MAX_UNFOLDED_TERMS:
+            return None
+        return self.definition.replace(Determinant, lambda m: m.det(method="laplace"))
+
+    def _equivalent(self) -> Expr | None:
+        return self.definition if self.law.n <= 5 else None
+
+    def _enclose(self, at: Encloser) -> Ball:
+        return _denominator(self.law)[self.index]
+
+
+class NumeratorCoefficient(OfApproximant):
+    """a_k = c_k + b₁·c_(k−1) + … + b_k·c₀."""
+
+    _stem = "a"
+    _rigorous = True
+
+    @property
+    def definition(self) -> Expr:
+        k = self.index
+        return Add(*(b * self.law._coefficient(k - j) for j, b in enumerate(self.law._b[: k + 1])))
+
+    def _closed_form(self) -> Expr | None:
+        return self.definition if self.law.n <= _MAX_UNFOLDED_TERMS else None
+
+
+class Rate(OfApproximant):
+    """The `index`-th zero of `polynomial(z)`, counted upwards from 1."""
+
+    is_positive = True
+
+    @property
+    def _stem(self) -> str:
+        return str(self.law._rate_stem)
+
+    def polynomial(self, z: Any) -> Expr:
+        return self.law.denominator(z)
+
+    @property
+    def definition(self) -> Expr | None:
+        return -1 / self.law._b[1] if self.law.n == 1 else None
+
+    def _enclose(self, at: Encloser) -> Ball:
+        return self.law._terms()[self.index - 1][0]
+
+
+class Residue(OfApproximant):
+    """The weight or the shape that belongs to a rate."""
+
+    is_positive = True
+
+    @property
+    def _stem(self) -> str:
+        return str(self.law._residue_stem)
+
+    @property
+    def definition(self) -> Expr:
+        return self.law._residue_definition(Rate(self.law, self.index))
+
+    def _closed_form(self) -> Expr | None:
+        return self.definition if self.law.n == 1 else None
+
+    def _equivalent(self) -> Expr | None:
+        return self.law._residue_equivalent(self.index)
+
+    def _enclose(self, at: Encloser) -> Ball:
+        return self.law._terms()[self.index - 1][1]

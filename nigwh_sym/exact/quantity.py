@@ -1,0 +1,111 @@
+"""Named quantities: folded SymPy nodes whose `float` and `N` are right, or raise."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import sympy
+from mpmath.libmp import prec_to_dps
+from sympy import Basic, Expr, Symbol
+
+from nigwh_sym.errors import PrecisionError
+from nigwh_sym.exact.evaluation import rounded
+from nigwh_sym.exact.node import Node
+from nigwh_sym.exact.printing import brief, is_long, printable
+from nigwh_sym.exact.reading import decimals
+from nigwh_sym.exact.surds import LongRoot, NotInField, tidy
+
+_SYMPY_GUARD_DIGITS = 30  # what `N` asks for on top of the user's digits
+
+# SymPy simplifies these by looking at digits: slowly, and near a branch point wrongly.
+_LEFT_UNEVALUATED = (sympy.re, sympy.im, sympy.polylog, sympy.acos, sympy.Abs)
+
+
+class Quantity(Node):
+    """A value of this package. `definition` unfolds it one step, and `doit()` all the way."""
+
+    def doit(self, **hints: Any) -> Expr:
+        return unfold(self) if hints.get("deep", True) else self
+
+    def _closed_form(self) -> Expr | None:
+        """What `doit` puts in its place, or None if there is no plain form."""
+        return self.definition
+
+    def _eval_evalf(self, prec: int) -> Expr | None:
+        if self.free_symbols:
+            return None
+        return rounded(self, prec, prec_to_dps(prec) - _SYMPY_GUARD_DIGITS)
+
+    def __float__(self) -> float:
+        value = super().__float__()
+        if math.isinf(value):
+            raise PrecisionError(f"{brief(self.evalf(3))} is too large for a float. Use evaluate.")
+        return float(value)
+
+    def _eval_simplify(self, **options: Any) -> Expr:
+        return self
+
+    def _eval_derivative(self, symbol: Symbol) -> Expr | None:
+        plain = self.doit()
+        return None if plain.has(Quantity) else plain.diff(symbol)
+
+
+class Guarded(Quantity):
+    """A plain number on which SymPy's `N` could lose digits. It prints as that number."""
+
+    def __new__(cls, expr: Expr) -> Expr:
+        return (
+            expr if isinstance(expr, Node) or expr.is_Atom else super().__new__(cls, decimals(expr))
+        )
+
+    @property
+    def definition(self) -> Expr:
+        return self.args[0]
+
+    def _eval_simplify(self, **options: Any) -> Expr:
+        return self.definition
+
+
+def guarded(expr: Expr) -> Expr:
+    """A result as it is handed out: a formula as it is, a number in a form that is safe for `N`."""
+    if expr.free_symbols:
+        return expr
+    try:
+        expr = tidy(expr)
+    except (NotInField, ZeroDivisionError):
+        return Guarded(expr)
+    return printable(expr) if expr.is_Rational else Guarded(expr) if is_long(expr) else expr
+
+
+def unfold(expr: Expr) -> Expr:
+    """The expression with every quantity replaced by its closed form. Integrals stay integrals."""
+    done: dict[Basic, Basic] = {}
+
+    def plain(part: Basic) -> Basic:
+        if part not in done:
+            done[part] = unfolded(part)
+        return done[part]
+
+    def unfolded(part: Basic) -> Basic:
+        if isinstance(part, Quantity):
+            form = part._closed_form()
+            return part if form is None else plain(form)
+        if isinstance(part, LongRoot) or part.is_Rational:
+            return part.doit()
+        args = tuple(map(plain, part.args))
+        if all(new is old for new, old in zip(args, part.args, strict=True)):
+            return part
+        if isinstance(part, _LEFT_UNEVALUATED):
+            return part.func(*args, evaluate=False)
+        return part.func(*args)
+
+    return plain(expr)
+
+
+def bound_variable(name: str, *context: Basic) -> Symbol:
+    """A positive symbol to integrate over, whose name the context does not use."""
+    taken = {symbol.name for part in context for symbol in part.free_symbols}
+    while name in taken:
+        name += "0"
+    return Symbol(name, positive=True)

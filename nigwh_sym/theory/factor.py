@@ -1,0 +1,218 @@
+"""The Wiener-Hopf factor φ⁺ in closed form.
+
+    log φ⁺(z) = g(w₀) − g(w)        g(w) = Σ_j [K(w − a_j) − K(w + a_j)]/(2π)
+
+Here z = m − h·cos w, w₀ belongs to z = 0, a₁ and a₂ are ±acos ξ − πT₀, and K is a dilogarithm.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy
+from sympy import Dummy, Expr, I, Integer, S, Symbol, pi
+
+from nigwh_sym.approximants.quantities import AtPoint, Mgf, read_complex
+from nigwh_sym.errors import InputError
+from nigwh_sym.exact.enclosure import Enclosure
+from nigwh_sym.exact.evaluation import sign
+from nigwh_sym.exact.node import Encloser
+from nigwh_sym.exact.printing import brief
+from nigwh_sym.exact.proof import vanishes
+from nigwh_sym.exact.quantity import Quantity, guarded, unfold
+from nigwh_sym.exact.surds import square_root
+from nigwh_sym.numeric import elementary
+from nigwh_sym.numeric.ball import Ball, Imprecise, unit
+from nigwh_sym.numeric.dilogarithm import cotangent_integral
+from nigwh_sym.numeric.precision import per_precision, precision, working
+from nigwh_sym.theory.moments import GeneratingFunction, constants, generating_function
+from nigwh_sym.theory.roots import Roots
+
+
+class K(Quantity):
+    """K(y) = ∫₀ʸ (t/2)·cot(t/2) dt, which is odd."""
+
+    def __new__(cls, y: Expr) -> Expr:
+        return S.Zero if y == 0 else super().__new__(cls, y)
+
+    @property
+    def definition(self) -> Expr:
+        y = self.args[0]
+        side = None if y.free_symbols else _half_plane(y)
+        if side == 0:
+            return S.Zero
+        # For a symbol, i·√(−y²) is whichever of ±y lies in the upper half-plane.
+        upper = I * sympy.sqrt(-(y**2), evaluate=False) if side is None else side * y
+        turn = sympy.exp(I * upper, evaluate=False)
+        dilogarithm = sympy.polylog(Integer(2), turn, evaluate=False)
+        odd_part = I * (dilogarithm - pi**2 / 6 + upper**2 / 4)
+        return y * sympy.log(1 - turn, evaluate=False) - (side or y / upper) * odd_part
+
+    def _equivalent(self) -> None:
+        return None
+
+    def _enclose(self, at: Encloser) -> Ball:
+        return cotangent_integral(at(self.args[0]))
+
+    def _eval_derivative(self, symbol: Symbol) -> Expr:
+        y = self.args[0]
+        return y / 2 * sympy.cot(y / 2) * y.diff(symbol)
+
+    def _text_name(self, printer: Any) -> str:
+        return f"K({printer._print(self.args[0])})"
+
+    def _latex_name(self, printer: Any) -> str:
+        return rf"K\left({printer._print(self.args[0])}\right)"
+
+
+def _half_plane(y: Expr) -> int | None:
+    """0 if y = 0, else the sign that puts y in the upper half-plane, if a first look shows it."""
+    with working(256):
+        try:
+            ball = Enclosure()(y)
+        except Imprecise:
+            return None
+        if ball.holds_zero():
+            return 0 if vanishes(y) else None
+        if not ball.imag.holds_zero():
+            return ball.imag.sign()
+        # Within (−2π, 2π), the formula continues across the real axis.
+        return ball.real.sign() if ball.is_real or ball.upper() < 6 else None
+
+
+def offsets(roots: Roots) -> tuple[Expr, Expr]:
+    """a₁ and a₂."""
+    return roots.root_angle - roots.drift_angle, -roots.root_angle - roots.drift_angle
+
+
+def potential(w: Any, offsets: Sequence[Any], k: Callable[[Any], Any]) -> Any:
+    """2π·g(w), for expressions and for balls."""
+    a1, a2 = offsets
+    return k(w - a1) - k(w + a1) + k(w - a2) - k(w + a2)
+
+
+def angle(roots: Roots, z: Expr) -> Expr:
+    """w = acos((m − z)/h)."""
+    cosine = unfold(guarded((roots.m - z) / roots.h))
+    return sympy.acos(cosine, evaluate=cosine in (S.Zero, S.One, S.NegativeOne))
+
+
+def log_factor(roots: Roots, z: Expr) -> Expr:
+    """log φ⁺(z), in terms of K. For a real number z it is log |φ⁺(z)|."""
+    a = offsets(roots)
+    value = (potential(roots.origin_angle, a, K) - potential(angle(roots, z), a, K)) / (2 * pi)
+    return sympy.re(value, evaluate=False) if z.is_real and not value.free_symbols else value
+
+
+@per_precision(32)
+def _fixed_balls(roots: Roots) -> tuple[Ball, Ball, list[Ball], Ball]:
+    at = Enclosure()
+    a = [at(offset) for offset in offsets(roots)]
+    return at(roots.m), at(roots.h), a, potential(at(roots.origin_angle), a, cotangent_integral)
+
+
+def _angle_ball(roots: Roots, z: Ball) -> Ball:
+    m, h, _, _ = _fixed_balls(roots)
+    cosine = (m - z) / h
+    w = elementary.acos(cosine)
+    return w.real if z.is_real and cosine.mid < 0 else w  # a real z is at most ρ
+
+
+def log_factor_ball(roots: Roots, z: Ball) -> Ball:
+    """A logarithm of φ⁺(z). It is complex between ζ and ρ, where φ⁺ is negative."""
+    _, _, a, at_origin = _fixed_balls(roots)
+    value = at_origin - potential(_angle_ball(roots, z), a, cotangent_integral)
+    return value / (2 * elementary.pi())
+
+
+class Factor(Mgf):
+    """φ⁺(z), continued to the plane cut along (ρ, ∞). For the mirror law it is φ⁻(−z)."""
+
+    @classmethod
+    def _check(cls, law: Any, z: Expr, real: Expr, is_real: bool) -> None:
+        roots, side = law._roots, law._side
+        if not is_real or sign(z) <= 0:
+            return
+        name, asked = "φ⁺" if side > 0 else "φ⁻", brief(side * z)
+        if sign(z - roots.rho) > 0:
+            raise InputError(
+                f"z = {asked} is on the branch cut of {name}, which starts at "
+                f"{brief(side * roots.rho)}. Give z an imaginary part to choose a side."
+            )
+        if roots.near_sign >= 0 and sign(z - roots.radius) == 0:
+            kind = "pole" if roots.near_sign else "branch point"
+            raise InputError(f"z = {asked} is the {kind} of {name}, where it is infinite.")
+
+    def _text_name(self, printer: Any) -> str:
+        side = self.law._side
+        return f"phi_{'plus' if side > 0 else 'minus'}({printer._print(side * self.point)})"
+
+    def _latex_name(self, printer: Any) -> str:
+        side = self.law._side
+        point = printer._print(side * self.point)
+        return rf"\varphi_{{q}}^{{{'+' if side > 0 else '-'}}}\left({point}\right)"
+
+
+def log_derivative(roots: Roots, z: Expr) -> Expr:
+    """(log φ⁺)′(z): the generating function of the moments, with Y = w/(π√p)."""
+    t0, t1, _, _ = constants(roots)
+    y = angle(roots, z) / (pi * square_root(roots.p(z)))
+    return generating_function(roots).at(z, t0, t1, y)
+
+
+def log_derivative_balls(roots: Roots, z: Ball, count: int) -> list[Ball]:
+    """The Taylor coefficients of (log φ⁺)′ at z, by the recurrence of the moments moved there."""
+    (p, quadratic, kappa, line), (t0, t1, _, t3) = _generating_balls(roots)
+    p, quadratic = ([a + (b + c * z) * z, b + 2 * c * z, c] for a, b, c in (p, quadratic))
+    moved = GeneratingFunction(p, quadratic, kappa, [line[0] + line[1] * z, line[1]])
+    y = _angle_ball(roots, z) / (elementary.pi() * elementary.sqrt(p[0]))
+    return moved.series((t0, t1, y, t3), count)
+
+
+@per_precision(32)
+def _generating_balls(roots: Roots) -> tuple[GeneratingFunction, list[Ball]]:
+    at = Enclosure()
+    return generating_function(roots).map(at), [at(t) for t in constants(roots)]
+
+
+class CgfDerivative(AtPoint):
+    """A derivative of log φ⁺, of the order in the last argument."""
+
+    def __new__(cls, law: Any, z: Any, order: int) -> Expr:
+        z, real, is_real = read_complex(z)
+        if z == 0:
+            return law.cumulant(order)
+        if real is not None and not law.free_symbols:
+            Factor._check(law, z, real, is_real)
+        return super().__new__(cls, law, z, Integer(order))
+
+    @property
+    def _symbols(self) -> tuple[str, str]:
+        return f"d{self.args[2]}cgf", rf"\psi^{{({self.args[2]})}}"
+
+    @property
+    def definition(self) -> Expr:
+        z = Dummy()
+        return log_derivative(self.law._roots, z).diff(z, self.args[2] - 1).subs(z, self.point)
+
+    def _enclose(self, at: Encloser) -> Ball:
+        z, order, roots = at(self.point), int(self.args[2]), self.law._roots
+
+        def derivative(x: Ball) -> Ball:
+            value = log_derivative_balls(roots, x, order)[-1] * math.factorial(order - 1)
+            return value.real if x.is_real else value
+
+        try:
+            return derivative(z)
+        except Imprecise:
+            # The formula is 0/0 at ρ̂ and at a root of Q. Left of the radius, every derivative of
+            # the cgf increases, so its values on either side enclose it.
+            step = at(roots.radius) * unit(precision() // (order + 2))
+            if not z.is_real or (at(roots.radius) - z - step).sign() <= 0:
+                raise
+            return derivative(z - step).hull(derivative(z + step))
+
+    def _slope(self) -> Expr:
+        return CgfDerivative(self.law, self.point, self.args[2] + 1)

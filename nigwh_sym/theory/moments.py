@@ -1,0 +1,158 @@
+"""The moments m_k = ∫ u⁻ᵏ τ(du) of the Thorin measure, in the form with four constants.
+
+They are the Taylor coefficients of the cgf's derivative, which is elementary:
+
+    Σ m_k·z^(k−1) = (−T₀·Q′/2 + T₁·κ + κ(c − bz)·Y)/Q,    p·Y′ + p′·Y/2 = T₃,    Y(0) = T₂
+
+So m_k = V_k·T₀ + U_k·T₁ + A_k·T₂ + B_k·T₃ with rational coefficients, and n moments cost O(n)
+operations. One recurrence gives the exact coefficients and, run on balls, the digits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import gmpy2
+from sympy import Add, Expr, Ne, Rel, S, pi
+
+from nigwh_sym._limits import MAX_ORDER
+from nigwh_sym.approximants.pade import polynomial
+from nigwh_sym.approximants.quantities import Indexed
+from nigwh_sym.exact.enclosure import Enclosure
+from nigwh_sym.exact.node import Encloser
+from nigwh_sym.exact.series import quotient
+from nigwh_sym.exact.surds import Element, Field, afford_series, square_root
+from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.elementary import sqrt
+from nigwh_sym.numeric.precision import (
+    Prefix,
+    accurate,
+    afford,
+    growing,
+    precision,
+    working,
+)
+from nigwh_sym.theory.roots import Roots
+
+
+class GeneratingFunction(NamedTuple):
+    """The polynomials in the formula above, each as its coefficients from the constant one."""
+
+    p: Sequence[Any]
+    quadratic: Sequence[Any]
+    root_term: Sequence[Any]  # κ
+    line: Sequence[Any]  # κ(c − bz)
+
+    def map(self, convert: Callable[[Any], Any]) -> GeneratingFunction:
+        return GeneratingFunction(*([convert(x) for x in part] for part in self))
+
+    def at(self, z: Expr, t0: Expr, t1: Expr, y: Expr) -> Expr:
+        """The function itself, given Y(z)."""
+        _, quadratic, kappa, line = (polynomial(part, z) for part in self)
+        _, q1, q2 = self.quadratic
+        return (kappa * t1 - (q1 + 2 * q2 * z) * t0 / 2 + line * y) / quadratic
+
+    def series(self, constants: Sequence[Any], count: int, poles: int = 0) -> list[Any]:
+        """`count` Taylor coefficients. Q has `poles` zeros at 0, whose poles cancel in the sum."""
+        (p0, p1, p2), (_, q1, q2), (kappa,), (line0, line1) = self
+        t0, t1, t2, t3 = constants
+        half, last = p1 / (-2 * p0), p2 / -p0
+        y = [t2, t3 / p0 + half * t2]
+        for j in range(1, count + poles - 1):
+            y.append((half * (2 * j + 1) * y[j] + last * j * y[j - 1]) / (j + 1))
+        above = [line0 * y[0], *(line0 * a + line1 * b for a, b in zip(y[1:], y, strict=False))]
+        above[0] += kappa * t1 - q1 * t0 / 2
+        above[1] -= q2 * t0
+        return quotient(above[: count + poles], self.quadratic[poles:])[poles:]
+
+
+def generating_function(roots: Roots) -> GeneratingFunction:
+    kappa = roots.kappa
+    p = (S.One, -2 * kappa * roots.theta, -kappa * roots.sigma**2)
+    return GeneratingFunction(p, roots.quadratic, (kappa,), (kappa * roots.c, -kappa * roots.b))
+
+
+@lru_cache(64)
+def constants(roots: Roots) -> tuple[Expr, Expr, Expr, Expr]:
+    """T₀, …, T₃."""
+    t0, turn, t2 = (
+        Add(*(term / pi for term in Add.make_args(angle)))
+        for angle in (roots.drift_angle, roots.root_angle, roots.origin_angle)
+    )
+    return t0, square_root(roots.d) * turn, t2, roots.scale / pi
+
+
+def coefficients(roots: Roots, field: Field, k: int) -> tuple[Element, ...]:
+    """V_k, U_k, A_k and B_k, in the field."""
+
+    def compute(count: int) -> list[tuple[Element, ...]]:
+        function = generating_function(roots).map(field.read)
+        afford_series([x for part in function for x in part], count)
+        units = ([field.rational(int(i == j)) for i in range(4)] for j in range(4))
+        columns = (function.series(unit, count, roots.zeros_at_origin) for unit in units)
+        return list(zip(*columns, strict=True))
+
+    return field.memo.setdefault(roots, Prefix(compute, MAX_ORDER))(k)[k - 1]
+
+
+@lru_cache(2)
+def field_of(roots: Roots) -> Field:
+    return Field(roots.symbols)
+
+
+@growing(MAX_ORDER)
+def moment_balls(roots: Roots, count: int) -> Sequence[Ball]:
+    """m₁, m₂, …, each good to the working precision."""
+
+    def compute() -> list[Ball]:
+        afford(f"order {count}", products=8 * count, bits=precision(), stored=3 * count)
+        at = Enclosure()
+        function = generating_function(roots).map(at)
+        return function.series([at(t) for t in constants(roots)], count, roots.zeros_at_origin)
+
+    return accurate(compute, guard=_cancellation(roots, count))
+
+
+def _cancellation(roots: Roots, count: int) -> int:
+    """About how many bits the recurrence loses: its balls grow faster than m_k, which is R⁻ᵏ."""
+    with working(64):
+        at = Enclosure()
+        radius, growth = at(roots.radius), 1.0
+        p, quadratic, _, _ = generating_function(roots)
+        for terms in (p, quadratic[roots.zeros_at_origin :]):
+            first, second, *_ = (*(abs(at(x / terms[0])) for x in terms[1:]), 0, 0)
+            rate = (sqrt(Ball.of(first) ** 2 + 4 * Ball.of(second)) + first) / 2
+            growth = max(growth, (rate * radius).upper())
+        return int((count + 2) * gmpy2.log2(growth)) + 2 * count.bit_length() + 32
+
+
+class ThorinMoment(Indexed):
+    """m_k. Its definition is V_k·T₀ + U_k·T₁ + A_k·T₂ + B_k·T₃."""
+
+    is_positive = True  # even for a signed τ, because the law is infinitely divisible
+    _stem = "m"
+    _shows_definition = True
+
+    @property
+    def definition(self) -> Expr:
+        field = field_of(self.law._roots)
+        return Add(*(field.write(c) * t for c, t in self._linear_form(field)))
+
+    @property
+    def conditions(self) -> tuple[Rel, ...]:
+        """What the closed form asks of the symbols. The folded quantity is right without them."""
+        roots = self.law._roots
+        qk = roots.q * roots.kappa
+        # What the formula divides by is the first coefficient of Q that is not identically zero.
+        divisors = ([(roots.q, 0), (qk, 2)], [(roots.mu * (qk - 1), roots.theta)], [])
+        excluded = divisors[roots.zeros_at_origin]
+        return tuple(Ne(x, y, evaluate=False) for x, y in excluded if (x - y).is_zero is None)
+
+    def _linear_form(self, field: Field) -> list[tuple[Element, Expr]]:
+        roots = self.law._roots
+        return list(zip(coefficients(roots, field, self.index), constants(roots), strict=True))
+
+    def _enclose(self, at: Encloser) -> Ball:
+        return moment_balls(self.law._roots, self.index)[self.index - 1]

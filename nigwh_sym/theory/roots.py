@@ -1,0 +1,223 @@
+"""The roots of q = ψ(z), and the nine cases.
+
+    p(z) = 1 − 2κθz − κσ²z²     r(z) = 1 − qκ + κμz     Q = p − r²     q − ψ = (√p − r)/κ
+
+Everything here is for the supremum. Minus the infimum is the supremum of the mirror process.
+"""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from functools import cached_property, lru_cache
+from typing import Any
+
+from sympy import Expr, I, S, acos, atan, log, pi
+
+from nigwh_sym.errors import InputError, UndecidedError
+from nigwh_sym.exact.node import Displayed
+from nigwh_sym.exact.printing import brief
+from nigwh_sym.exact.surds import square_root, tidy
+from nigwh_sym.theory.parameters import sign_of
+from nigwh_sym.theory.process import NIG
+
+_NUMERALS = {-1: "I", 1: "II", 0: "III"}
+_LETTERS = {-1: "A", 1: "B", 0: "C"}
+
+Signs = tuple[int, int]
+
+
+class Case(Displayed, StrEnum):
+    """The signs of r(ρ) and r(ρ̂): negative in I and A, positive in II and B, zero in III and C."""
+
+    I_A = "I-A"
+    I_B = "I-B"
+    I_C = "I-C"
+    II_A = "II-A"
+    II_B = "II-B"
+    II_C = "II-C"
+    III_A = "III-A"
+    III_B = "III-B"
+    III_C = "III-C"
+
+    def __repr__(self) -> str:
+        return self.value
+
+    @property
+    def signs(self) -> Signs:
+        """The signs of r(ρ) and of r(ρ̂)."""
+        return next((i, j) for i in _NUMERALS for j in _LETTERS if case_of((i, j)) is self)
+
+
+def case_of(signs: Signs) -> Case:
+    return Case(f"{_NUMERALS[signs[0]]}-{_LETTERS[signs[1]]}")
+
+
+def read_case(case: Any) -> Case:
+    try:
+        return Case(str(case).strip().upper().replace("–", "-").replace("_", "-"))
+    except ValueError:
+        raise InputError(f"case = {brief(case)} is none of {', '.join(Case)}.") from None
+
+
+class Roots:
+    """The algebraic numbers and the angles of one process at one rate, each computed once."""
+
+    def __init__(self, process: NIG, q: Expr, stated: Signs | None) -> None:
+        self.process, self.q, self.stated = process, q, stated
+        self.theta, self.sigma, self.kappa, self.mu = process._parameters
+        self.symbols = set().union(*(x.free_symbols for x in (*process._parameters, q)))
+
+    def sign(self, expr: Expr) -> int | None:
+        return sign_of(expr, (self.sigma, self.kappa, self.q))
+
+    def decided_sign(self, expr: Expr, name: str, remedy: str) -> int:
+        sign = self.sign(expr)
+        if sign is None:
+            raise UndecidedError(
+                f"This depends on the sign of {name} = {brief(expr, 300)}, which the symbols leave "
+                f"open. {remedy}"
+            )
+        return sign
+
+    def p(self, z: Expr) -> Expr:
+        return self.process._p(z)
+
+    def r(self, z: Expr) -> Expr:
+        return 1 - self.q * self.kappa + self.kappa * self.mu * z
+
+    @cached_property
+    def m(self) -> Expr:
+        """The midpoint of ρ̂ and ρ."""
+        return -self.process.beta
+
+    @cached_property
+    def h(self) -> Expr:
+        """Half their distance."""
+        return self.process.alpha
+
+    @cached_property
+    def rho(self) -> Expr:
+        return tidy(self.m + self.h)
+
+    @cached_property
+    def rho_hat(self) -> Expr:
+        return tidy(self.m - self.h)
+
+    @cached_property
+    def b(self) -> Expr:
+        return tidy(self.theta * self.mu * self.kappa + (self.q * self.kappa - 1) * self.sigma**2)
+
+    @cached_property
+    def c(self) -> Expr:
+        return tidy(self.mu - self.theta * (self.q * self.kappa - 1))
+
+    @cached_property
+    def d(self) -> Expr:
+        theta, mu, qk = self.theta, self.mu, self.q * self.kappa
+        return tidy(
+            theta**2 + mu**2 - 2 * theta * mu * (qk - 1) + self.q * self.sigma**2 * (2 - qk)
+        )
+
+    @cached_property
+    def quadratic(self) -> tuple[Expr, Expr, Expr]:
+        """The coefficients of Q, from the constant one."""
+        kappa, qk = self.kappa, self.q * self.kappa
+        return (
+            tidy(qk * (2 - qk)),
+            tidy(2 * kappa * (self.mu * (qk - 1) - self.theta)),
+            tidy(-kappa * (kappa * self.mu**2 + self.sigma**2)),
+        )
+
+    @cached_property
+    def zeros_at_origin(self) -> int:
+        """How many of ζ and ζ̂ are 0. That takes q = 0 or qκ = 2."""
+        return next(
+            j for j, coefficient in enumerate(self.quadratic) if self.sign(coefficient) != 0
+        )
+
+    @cached_property
+    def zetas(self) -> tuple[Expr, Expr]:
+        """ζ and ζ̂, which are (n ± √d)/(κμ² + σ²) for n = κμq − θ − μ."""
+        n = tidy(self.kappa * self.mu * self.q - self.theta - self.mu)
+        scale, root = self.kappa * self.mu**2 + self.sigma**2, square_root(self.d)
+        if not self.symbols:
+            if self.sign(self.d) == -1:
+                real, imag = tidy(n / scale), tidy(root / I / scale)
+                return real + I * imag, real - I * imag
+            return tidy((n + root) / scale), tidy((n - root) / scale)
+        # Where the sign of n is known, the product of the roots gives the one that would cancel.
+        product, sign = self.q * (2 - self.q * self.kappa), self.sign(n)
+        return (
+            product / (root - n) if sign == -1 else (n + root) / scale,
+            -product / (root + n) if sign == 1 else (n - root) / scale,
+        )
+
+    def _case_sign(self, side: int) -> int:
+        if self.stated is not None:
+            return self.stated[side]
+        return self.decided_sign(
+            self.r((self.rho, self.rho_hat)[side]),
+            ("r(ρ)", "r(ρ̂)")[side],
+            'State the case, as in WienerHopf(X, q, case="II-B"): r(ρ) is negative in I, positive '
+            "in II and zero in III, and r(ρ̂) likewise in A, B and C.",
+        )
+
+    @cached_property
+    def near_sign(self) -> int:
+        """The sign of r(ρ): −1 in case I, 1 in case II, and 0 in case III."""
+        return self._case_sign(0)
+
+    @cached_property
+    def far_sign(self) -> int:
+        """The sign of r(ρ̂)."""
+        return self._case_sign(1)
+
+    @cached_property
+    def slope_sign(self) -> int:
+        """The sign of b = −σ²·(r(ρ) + r(ρ̂))/2."""
+        if self.stated is not None and self.near_sign * self.far_sign >= 0:
+            return -(self.near_sign or self.far_sign)
+        return self.decided_sign(self.b, "b", "Put numbers in, or give the symbols assumptions.")
+
+    @cached_property
+    def radius(self) -> Expr:
+        """The first singularity of φ⁺: the pole ζ in case II, and the branch point ρ otherwise."""
+        return self.zetas[0] if self.near_sign == 1 else self.rho
+
+    @cached_property
+    def is_gamma(self) -> bool:
+        """Whether this is known to be case III-C, where r vanishes identically."""
+        return self.stated == (0, 0) or self.sign(self.mu) == self.sign(self.r(S.Zero)) == 0
+
+    @cached_property
+    def scale(self) -> Expr:
+        """σ√κ."""
+        return tidy(self.sigma * square_root(self.kappa))
+
+    @cached_property
+    def drift_angle(self) -> Expr:
+        """πT₀ = π/2 + atan(μ√κ/σ)."""
+        return pi / 2 + atan(tidy(self.mu * square_root(self.kappa) / self.sigma))
+
+    @cached_property
+    def origin_angle(self) -> Expr:
+        """πT₂ = π/2 + atan(θ√κ/σ), which is the w of z = 0 in z = m − h·cos w."""
+        return pi / 2 + atan(tidy(self.theta * square_root(self.kappa) / self.sigma))
+
+    @cached_property
+    def root_angle(self) -> Expr:
+        """acos ξ, where ξ = −r(m)/(h·√(κσ² + κ²μ²)). It is imaginary if ζ and ζ̂ are complex."""
+        sign = self.sign(self.d)
+        if sign is None:
+            return acos(self.b / (self.sigma**2 * self.h * square_root(-self.quadratic[2])))
+        if sign == 0:
+            return S.Zero
+        t = self.scale * square_root(sign * self.d)
+        if sign == 1:
+            return pi / 2 - atan(tidy(self.b / t))
+        return I * log(tidy((self.b + t) / (self.b - t))) / 2
+
+
+@lru_cache(64)
+def roots_of(process: NIG, q: Expr, stated: Signs | None = None) -> Roots:
+    return Roots(process, q, stated)

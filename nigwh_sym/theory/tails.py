@@ -1,0 +1,104 @@
+"""The mixing measure M of the law, with P(S > x) = ∫ e^(−ux) M(du), and the tail's leading term."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+from sympy import Add, Expr, I, Integral, Rational, S, pi
+
+from nigwh_sym.approximants.functions import Estimated, read_real
+from nigwh_sym.approximants.kernels import Kernel, inverted
+from nigwh_sym.approximants.quantities import OfLaw
+from nigwh_sym.exact.node import Encloser
+from nigwh_sym.exact.quantity import bound_variable, guarded
+from nigwh_sym.exact.surds import square_root
+from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.theory.factor import K, log_derivative_balls, offsets, potential
+from nigwh_sym.theory.roots import Roots
+
+# The tail is a multiple of x^power·e^(−Rx), with this power for each sign of r(ρ).
+TAIL_POWERS = {-1: Rational(-3, 2), 0: Rational(-1, 2), 1: S.Zero}
+
+
+def mixing_density(roots: Roots, u: Expr) -> Expr:
+    """Im φ⁺(u + i0)/(πu) for u > ρ, in a form that needs no limit and holds for q = 0 too."""
+    y, a = sympy.acosh((u - roots.m) / roots.h), offsets(roots)
+    along = sympy.re(Add(*(K(pi + a_j + I * y) for a_j in a)), evaluate=False)
+    modulus = sympy.exp(potential(roots.origin_angle, a, K) / (2 * pi) + along / pi, evaluate=False)
+    q0, q1, q2 = roots.quadratic
+    scale = roots.h * square_root(-q2) / (2 * pi)
+    return scale * modulus * sympy.sqrt(-roots.p(u)) / (u * (-q2 * u**2 - q1 * u - q0))
+
+
+def mixed(law: Any, function: Callable[[Expr], Expr], *context: Expr) -> Expr:
+    """∫ function(u) M(du): an integral over (ρ, ∞), and in case II an atom at ζ."""
+    roots, u = law._roots, bound_variable("u", law, *context)
+    spread = Integral(function(u) * mixing_density(roots, u), (u, roots.rho, S.Infinity))
+    return spread + (TailConstant(law) * function(roots.radius) if roots.near_sign == 1 else 0)
+
+
+class TailConstant(OfLaw):
+    """The C in P(S > x) ~ C·x^power·e^(−Rx). In case II it is the mass of M at ζ."""
+
+    is_positive = True
+
+    @property
+    def definition(self) -> Expr:
+        roots = self.law._roots
+        rho, (a1, a2) = roots.rho, offsets(roots)
+        if roots.near_sign < 0:
+            # M has the density φ⁺(ρ)·√(−p(u))/(−π·ρ·r(ρ)) next to ρ; Watson's lemma does the rest.
+            scale = guarded(roots.scale * square_root(roots.h / 2) / (-rho * roots.r(rho)))
+            return self.law.mgf(rho) * scale / sympy.sqrt(pi)
+        # At R, the argument of K(w − a₂) is 2π. That term is 2π·log(2·sin((w − a₂)/2)) + o(1).
+        w = 2 * pi + a2
+        rest = potential(roots.origin_angle, (a1, a2), K) - K(w - a1) + K(w + a1) + K(w + a2)
+        regular = sympy.exp(rest / (2 * pi), evaluate=False)
+        if roots.near_sign > 0:
+            return regular * guarded(roots.r(roots.radius) / (roots.scale * roots.radius))
+        return regular * guarded(square_root(roots.h / 2) / rho) / sympy.sqrt(pi)
+
+    def _text_name(self, printer: Any) -> str:
+        return "C" if self.law._side > 0 else "Chat"
+
+    def _latex_name(self, printer: Any) -> str:
+        return "C" if self.law._side > 0 else r"\hat{C}"
+
+
+@dataclass(frozen=True)
+class _LaplaceOfThorin(Kernel):
+    """∫ e^(−ux) τ(du), whose Laplace transform is the cgf's derivative."""
+
+    def transform(self, z: Any, value: Any, source: Callable[[int], Any]) -> Any:
+        return value
+
+    @staticmethod
+    def source(law: Any, z: Ball) -> Ball:
+        return log_derivative_balls(law._roots, z, 1)[0]
+
+
+class LevyDensity(Estimated):
+    """The density of the Lévy measure of the law: ∫ e^(−ux) τ(du)/x for x > 0."""
+
+    _symbols = ("levy", r"\pi")
+
+    def __new__(cls, law: Any, x: Any) -> Expr:
+        x, side = read_real(x, "x")
+        if side in (0, -1) or x is S.Infinity:
+            return S.Zero
+        return super().__new__(cls, law, x)
+
+    @property
+    def definition(self) -> Expr:
+        x = self.point
+        inside = self.law.thorin.integrate(lambda u: sympy.exp(-u * x)) / x
+        return (
+            inside if x.is_number or x.is_positive else sympy.Piecewise((inside, x > 0), (0, True))
+        )
+
+    def _enclose(self, at: Encloser) -> Ball:
+        x = at(self.point).real
+        return inverted(self.law, _LaplaceOfThorin(), x) / x if x.sign() > 0 else Ball.of(0)

@@ -1,0 +1,143 @@
+"""The factorization q/(q − ψ(z)) = φ⁺(z)·φ⁻(z)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Expr
+
+from nigwh_sym.approximants.distribution import read_order
+from nigwh_sym.approximants.quantities import read_complex
+from nigwh_sym.errors import InputError
+from nigwh_sym.exact.node import Displayed
+from nigwh_sym.exact.printing import brief, is_long
+from nigwh_sym.exact.quantity import Guarded, guarded
+from nigwh_sym.theory.cumulants import cumulant
+from nigwh_sym.theory.factor import Factor
+from nigwh_sym.theory.law import Extremum
+from nigwh_sym.theory.parameters import read_positive
+from nigwh_sym.theory.process import NIG, read_process
+from nigwh_sym.theory.roots import Case, Roots, Signs, case_of, read_case, roots_of
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class WienerHopf(Displayed):
+    """The Wiener-Hopf factorization of X at the rate q ≥ 0.
+
+    `case` states the case where symbols leave it open.
+
+    >>> wh = WienerHopf(NIG(theta=-1, sigma=1, kappa=16, mu="7/32"), q="19/64")
+    >>> wh.case, wh.supremum.is_ggc
+    (II-A, False)
+    """
+
+    process: NIG
+    q: Expr
+    _stated: Signs | None
+
+    def __init__(self, X: NIG, q: Any, case: Case | str | None = None) -> None:
+        object.__setattr__(self, "process", read_process(X))
+        object.__setattr__(self, "q", read_positive(q, "q", or_zero=True))
+        object.__setattr__(self, "_stated", None)
+        if case is not None:
+            object.__setattr__(self, "_stated", self._checked(read_case(case)))
+
+    def _checked(self, case: Case) -> Signs | None:
+        roots = self._roots
+        ends = (("ρ", roots.rho), ("ρ̂", roots.rho_hat))
+        for (name, end), stated in zip(ends, case.signs, strict=True):
+            if (found := roots.sign(roots.r(end))) not in (None, stated):
+                raise InputError(
+                    f"case = {case} contradicts the parameters, for which r({name}) "
+                    f"{'=><'[found or 0]} 0. Leave the case out, or state the right one."
+                )
+        return case.signs if roots.symbols else None
+
+    def __repr__(self) -> str:
+        stated = f", case={self.case}" if self._stated else ""
+        return f"WienerHopf({self.process}, q={brief(self.q, 40)}{stated})"
+
+    @property
+    def _roots(self) -> Roots:
+        return roots_of(self.process, self.q, self._stated)
+
+    @property
+    def case(self) -> Case:
+        """Which of the nine cases this is, decided exactly."""
+        return case_of((self._roots.near_sign, self._roots.far_sign))
+
+    @property
+    def discriminant(self) -> Expr:
+        """d = θ² + μ² − 2θμ(qκ − 1) + qσ²(2 − qκ)."""
+        return guarded(self._roots.d)
+
+    @property
+    def zeta(self) -> Expr:
+        """ζ = (κμq − θ − μ + √d)/(κμ² + σ²). It solves ψ = q in cases II and III."""
+        return self._zeta(0)
+
+    @property
+    def zeta_hat(self) -> Expr:
+        """ζ̂ = (κμq − θ − μ − √d)/(κμ² + σ²). It solves ψ = q in cases B and C."""
+        return self._zeta(1)
+
+    def _zeta(self, index: int) -> Expr:
+        root = self._roots.zetas[index]
+        return Guarded(root) if root.is_number and is_long(root) else root
+
+    @property
+    def solutions(self) -> tuple[Expr, ...]:
+        """Those of ζ̂ and ζ that solve ψ(z) = q, in ascending order."""
+        near, far = self.case.signs
+        return tuple(dict.fromkeys([self.zeta_hat] * (far >= 0) + [self.zeta] * (near >= 0)))
+
+    @property
+    def supremum(self) -> Extremum:
+        """The law of the supremum S of X up to an independent exponential time of rate q."""
+        return self._extremum(1)
+
+    @property
+    def neg_infimum(self) -> Extremum:
+        """The law of −I, where I is the infimum up to that time."""
+        return self._extremum(-1)
+
+    def _extremum(self, side: int) -> Extremum:
+        return Extremum(*self.process._parameters, self.q, side, self._stated or ())
+
+    def plus(self, z: Any) -> Expr:
+        """φ⁺(z) = E[e^(zS)], continued to the plane cut along (ρ, ∞)."""
+        return Factor(self.supremum, z)
+
+    def minus(self, z: Any) -> Expr:
+        """φ⁻(z) = E[e^(zI)], continued to the plane cut along (−∞, ρ̂)."""
+        return Factor(self.neg_infimum, -read_complex(z)[0])
+
+    def cumulant(self, k: int) -> Expr:
+        """The k-th cumulant of X at the exponential time, computed from ψ alone.
+
+        >>> WienerHopf(NIG(theta=-1, sigma=1, kappa="187/64", mu=-4), q=1).cumulant(2)
+        1851/64
+        """
+        return guarded(cumulant(self._killed_parameters(), read_order(k)))
+
+    def _killed_parameters(self) -> tuple[Expr, ...]:
+        if self.q == 0:
+            raise InputError(
+                "With q = 0 the exponential time is infinite, so X has no cumulants there. Give q > 0."
+            )
+        return (*self.process._parameters, self.q)
+
+
+def read_factorization(wh: Any) -> WienerHopf:
+    if not isinstance(wh, WienerHopf):
+        raise InputError(
+            f"wh = {brief(wh)} is not a factorization. Make one with WienerHopf(X, q)."
+        )
+    return wh
+
+
+def read_law(law: Any) -> Extremum:
+    if not isinstance(law, Extremum):
+        raise InputError(f"law = {brief(law)} is not a law. Give wh.supremum or wh.neg_infimum.")
+    return law

@@ -1,0 +1,1 @@
+"""The identities, the independent integral and Monte Carlo."""

@@ -1,0 +1,172 @@
+"""The cumulant identity κ_k(X at rate q) = κ_k(S) + (−1)ᵏ·κ_k(−I), proved or refuted."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sympy import Expr, S, Symbol, sqrt
+
+from nigwh_sym._limits import MAX_ORDER
+from nigwh_sym.approximants.distribution import Distribution
+from nigwh_sym.approximants.pade import Approximant, polynomial
+from nigwh_sym.approximants.quantities import Indexed
+from nigwh_sym.errors import InputError
+from nigwh_sym.exact.algebra import GIVING_UP, Algebra
+from nigwh_sym.exact.node import Displayed
+from nigwh_sym.exact.printing import brief
+from nigwh_sym.exact.proof import Proof, Verdict, difference, prove, vanishes
+from nigwh_sym.exact.quantity import bound_variable, guarded
+from nigwh_sym.exact.reading import read_count
+from nigwh_sym.theory import moments
+from nigwh_sym.theory.cumulants import killed_slope
+from nigwh_sym.theory.wiener_hopf import WienerHopf, read_factorization
+from nigwh_sym.verification.pade_conditions import pade_conditions
+
+
+@dataclass(frozen=True, repr=False)
+class CumulantProof(Displayed):
+    """What came of the cumulant identity. It is true only if every order asked for was proved.
+
+    `failed_order` is the first order that was not proved, and `failure` says what came of it.
+    """
+
+    verdict: Verdict
+    evidence: str
+    factorization: WienerHopf
+    laws: tuple[Distribution, Distribution]
+    order: int | None
+    failed_order: int | None = None
+    failure: Proof | None = None
+
+    @property
+    def holds(self) -> bool:
+        return self.verdict == "proved"
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __repr__(self) -> str:
+        return f"<{self.verdict}: {self.evidence}>"
+
+    @property
+    def enclosure(self) -> tuple[Expr, Expr] | None:
+        """For a refutation, an interval that holds the difference of the sides and not zero."""
+        return None if self.failure is None else self.failure.enclosure
+
+    def sides(self, k: int) -> tuple[Expr, Expr]:
+        """The two sides at order k, exact. `evaluate` shows them at any precision."""
+        return self.factorization.cumulant(k), guarded(_right_side(self.laws, k))
+
+
+def verify_cumulants(
+    wh: WienerHopf, order: int | None = None, using: Sequence[Distribution] | None = None
+) -> CumulantProof:
+    """Prove the identity for k = 1, …, order, or with `order=None` for all k at once.
+
+    `using` is a pair of approximants that stand for the supremum and minus the infimum.
+
+    >>> from nigwh_sym import NIG
+    >>> wh = WienerHopf(NIG(theta=-1, sigma=1, kappa="187/64", mu=-4), q=1)
+    >>> verify_cumulants(wh, 50)
+    <proved: at orders 1 to 50, the difference is 0 in exact arithmetic>
+    """
+    wh = read_factorization(wh)
+    wh._killed_parameters()
+    laws = (wh.supremum, wh.neg_infimum) if using is None else _read_pair(using)
+    if order is None and using is None:
+        return _all_orders(wh, laws)
+    if order is None:
+        raise InputError("Approximants match finitely many cumulants. Give an order with `using`.")
+    order = read_count(order, "order", least=1, most=MAX_ORDER)
+
+    approximants = [law for law in laws if isinstance(law, Approximant)]
+    for approximant in approximants:
+        if not pade_conditions(approximant):
+            evidence = f"the Padé conditions of {approximant} could not be established"
+            return CumulantProof("undecided", evidence, wh, laws, order)
+    for k in _unproved_orders(wh, laws, order):
+        proof = prove(wh.cumulant(k), _right_side(laws, k))
+        if not proof:
+            evidence = f"at order {k}, {proof.evidence}"
+            return CumulantProof(proof.verdict, evidence, wh, laws, order, k, proof)
+    evidence = f"at orders 1 to {order}, the difference is 0 in exact arithmetic"
+    evidence += ", by the Padé conditions" * bool(approximants)
+    return CumulantProof("proved", evidence, wh, laws, order)
+
+
+def _read_pair(using: Any) -> tuple[Distribution, Distribution]:
+    if not (
+        isinstance(using, Sequence)
+        and len(using) == 2
+        and all(isinstance(x, Distribution) for x in using)
+    ):
+        raise InputError(
+            f"using = {brief(using)} is not a pair of approximants. Give one of wh.supremum, "
+            "then one of wh.neg_infimum."
+        )
+    return using[0], using[1]
+
+
+def _right_side(laws: Sequence[Distribution], k: int) -> Expr:
+    return laws[0].cumulant(k) + (-1) ** k * laws[1].cumulant(k)
+
+
+def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -> Iterator[int]:
+    """The orders that one shared algebra does not settle, without ever writing a SymPy sum."""
+    symbols = wh._roots.symbols.union(*(law.free_symbols for law in laws))
+    algebra = Algebra(symbols)
+    matched = min([order, *(x.matched_order for x in laws if isinstance(x, Approximant))])
+    left = killed_slope(algebra.field, wh._killed_parameters(), matched)
+    unproved = []
+    for k in range(matched, 0, -1):  # from the top, so that each series is computed once
+        try:
+            first, second = (algebra.read(law.cumulant(k)) for law in laws)
+            gap = algebra.constant(left[k - 1] * math.factorial(k - 1)) - first
+            if (gap + second if k % 2 else gap - second) or algebra.denominators:
+                unproved.append(k)
+        except GIVING_UP:
+            unproved.append(k)
+        algebra.forget(Indexed)
+    yield from reversed(unproved)
+    yield from range(matched + 1, order + 1)
+
+
+def generating_identities(wh: WienerHopf) -> list[tuple[str, Expr, Expr]]:
+    """Equations that together give the identity for all orders, each with what it says.
+
+    If M and M̂ generate the moments of the two sides, the identity says that M(z) − M̂(−z) is the
+    derivative of log(q/(q − ψ)). Y = (T₂ + T₃·J)/√p solves Y's equation, with J = ∫₀ᶻ dw/√p, and
+    the mirror's J at −z is −J, because its p at −z is p.
+    """
+    z, integral = (Symbol(bound_variable(x, *wh._roots.symbols).name) for x in ("z", "J"))
+    sides = []
+    for law, sign in ((wh.supremum, 1), (wh.neg_infimum, -1)):
+        function, (t0, t1, t2, t3) = (
+            moments.generating_function(law._roots),
+            moments.constants(law._roots),
+        )
+        p = polynomial(function.p, sign * z)
+        y = (t2 + t3 * sign * integral) / sqrt(p)
+        sides.append((p, function.at(sign * z, t0, t1, y)))
+    (p, plus), (mirrored_p, minus) = sides
+    psi = wh.process.laplace_exponent(z)
+    return [
+        ("p is 1 at 0", p.subs(z, 0), S.One),
+        ("the mirror's p at −z is p", mirrored_p, p),
+        ("M(z) − M̂(−z) = ψ′/(q − ψ)", plus - minus, psi.diff(z) / (wh.q - psi)),
+    ]
+
+
+def _all_orders(wh: WienerHopf, laws: tuple[Distribution, Distribution]) -> CumulantProof:
+    for claim, lhs, rhs in generating_identities(wh):
+        if not vanishes(difference(lhs, rhs)):
+            # J stands for a function of z, so only a failure at some order is a refutation.
+            finite = verify_cumulants(wh, 6)
+            if finite.verdict == "refuted":
+                return replace(finite, order=None)
+            return CumulantProof("undecided", f"“{claim}” was not proved", wh, laws, None)
+    evidence = "at every order, since M(z) − M̂(−z) = ψ′(z)/(q − ψ(z)) in exact arithmetic"
+    return CumulantProof("proved", evidence, wh, laws, None)
