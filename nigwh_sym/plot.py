@@ -1,0 +1,20 @@
+"""The pictures. Each function draws on the `ax` that it is given, or on a new one, and returns it.
+
+They need matplotlib, which is imported when the first picture is drawn.
+"""
+
+from nigwh_sym.presentation.plots.applications import option, ruin
+from nigwh_sym.presentation.plots.case_map import cases
+from nigwh_sym.presentation.plots.laws import distribution, errors
+from nigwh_sym.presentation.plots.measure import thorin_measure
+from nigwh_sym.presentation.plots.roots import laplace_exponent
+
+__all__ = [
+    "cases",
+    "distribution",
+    "errors",
+    "laplace_exponent",
+    "option",
+    "ruin",
+    "thorin_measure",
+]

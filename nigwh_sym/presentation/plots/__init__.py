@@ -1,0 +1,1 @@
+"""The pictures behind `nigwh_sym.plot`. Every number in them comes from `evaluate`."""
