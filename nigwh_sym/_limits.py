@@ -11,6 +11,7 @@ MAX_NESTING = 50
 MAX_SQUARE_ROOTS = 14
 MAX_UNFOLDED_MOMENT = 30
 MAX_SYMBOLIC_ORDER = 20
+MAX_DERIVED_ORDER = 50
 
 # A combination of inputs is refused when its estimated arithmetic takes longer than this.
 MAX_SECONDS = 300

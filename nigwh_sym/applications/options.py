@@ -210,8 +210,8 @@ class PerpetualCall(PerpetualOption):
         if self._dividend_sign() == -1:
             raise InputError(
                 f"The call is worth infinity: the price grows at ψ(1) = "
-                f"{brief(self.process.laplace_exponent(1))}, faster than rate = {brief(self.rate)}. "
-                "Use X.risk_neutral(rate, dividend) for the drift."
+                f"{brief(self.process.laplace_exponent(1))}, faster than rate = "
+                f"{brief(self.rate)}. Use X.risk_neutral(rate, dividend) for the drift."
             )
 
     @property

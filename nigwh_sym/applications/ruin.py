@@ -70,7 +70,7 @@ class Ruin(Displayed):
 
     @property
     def constant(self) -> Expr:
-        """Cramér's constant, the limit of e^(exponent·x)·probability(x). It is 0 in cases A and C."""
+        """Cramér's constant, the limit of e^(exponent·x)·probability(x): 0 in cases A and C."""
         if self.is_certain:
             return S.One
         return TailConstant(self.law) if self.law._roots.near_sign > 0 else S.Zero

@@ -33,6 +33,7 @@ from nigwh_sym.exact.surds import Element, Field, LongRoot, NotInField
 # What may stop the algebra without being anyone's fault. The answer is then "not shown".
 GIVING_UP = (TooHard, NotInField, ZeroDivisionError, RecursionError, LimitError)
 
+MAX_PRODUCTS = 3 * 10**6
 _ODD = (sympy.atan, sympy.asin, sympy.atanh, sympy.asinh)
 
 
@@ -44,7 +45,7 @@ class Algebra:
     """
 
     def __init__(
-        self, symbols: Iterable[Symbol] = (), *, folded: bool = False, products: int = 3 * 10**6
+        self, symbols: Iterable[Symbol] = (), *, folded: bool = False, products: int = MAX_PRODUCTS
     ) -> None:
         self.field = Field(symbols)
         self.generators: list[Expr] = []

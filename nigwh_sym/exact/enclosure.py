@@ -93,7 +93,32 @@ _FUNCTIONS: dict[type, Callable[..., Ball]] = {
 _OF_REALS = {sympy.erf: special.erf, sympy.erfc: special.erfc}
 # The functions that SymPy itself evaluates by calling mpmath's namesake.
 _ESTIMATED = frozenset(
-    ["gamma", "loggamma", "digamma", "zeta", "polylog", "erf", "erfc", "erfi", "erfinv", "expint", "besseli", "besselj", "besselk", "bessely", "beta", "factorial", "binomial", "sec", "csc", "sech", "csch", "coth", "acoth", "sinc"]
+    [
+        "gamma",
+        "loggamma",
+        "digamma",
+        "zeta",
+        "polylog",
+        "erf",
+        "erfc",
+        "erfi",
+        "erfinv",
+        "expint",
+        "besseli",
+        "besselj",
+        "besselk",
+        "bessely",
+        "beta",
+        "factorial",
+        "binomial",
+        "sec",
+        "csc",
+        "sech",
+        "csch",
+        "coth",
+        "acoth",
+        "sinc",
+    ]
 )
 
 

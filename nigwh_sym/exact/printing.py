@@ -29,11 +29,14 @@ class _TextPrinter(StrPrinter):
     _print_Integer = _print_Rational
 
 
-def text(expr: Any) -> str:
-    """`str(expr)`, however long its integers are."""
+def text(expr: Any, *, named: bool = False) -> str:
+    """`str(expr)`, however long its integers are. A `named` quantity does not unfold."""
     # SymPy sorts terms by their printed form, which is what fails.
     order = "none" if hasattr(expr, "atoms") and is_long(expr) else None
-    return str(_TextPrinter({"order": order}).doprint(expr))
+    printer = _TextPrinter({"order": order})
+    if named and expr._shows_definition:
+        return str(expr._text_name(printer))
+    return str(printer.doprint(expr))
 
 
 def brief(value: Any, width: int = 60) -> str:

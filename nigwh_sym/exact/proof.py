@@ -12,7 +12,7 @@ from sympy import Add, Basic, Expr, Float, Mul, Rational, S, Symbol, default_sor
 from sympy.core.assumptions import check_assumptions
 
 from nigwh_sym.errors import InputError, NIGError
-from nigwh_sym.exact.algebra import GIVING_UP, Algebra
+from nigwh_sym.exact.algebra import GIVING_UP, MAX_PRODUCTS, Algebra
 from nigwh_sym.exact.enclosure import Enclosure, NotRigorous
 from nigwh_sym.exact.evaluation import are_nonzero, as_float, refine
 from nigwh_sym.exact.node import Displayed
@@ -87,11 +87,11 @@ def difference(lhs: Expr, rhs: Expr) -> Expr:
     return Add(lhs, Mul(S.NegativeOne, rhs, evaluate=False), evaluate=False)
 
 
-def vanishes(expr: Expr) -> bool:
-    """Whether exact algebra shows that the expression is zero."""
+def vanishes(expr: Expr, products: int = MAX_PRODUCTS) -> bool:
+    """Whether exact algebra shows that the expression is zero, within so many products."""
     for folded in (True, False):
         try:
-            algebra = Algebra(expr.free_symbols, folded=folded)
+            algebra = Algebra(expr.free_symbols, folded=folded, products=products)
             if not algebra.read(expr):
                 return are_nonzero(algebra.denominators)
         except GIVING_UP:

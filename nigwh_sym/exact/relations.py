@@ -11,6 +11,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+import gmpy2
+
 from nigwh_sym.exact.surds import Element, Field, height, level, tight_ball_of
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import atan2, log, pi
@@ -111,5 +113,5 @@ class Angles(Logarithms):
         if level(product) == self.i.root.level:
             return None
         turns = total / pi()
-        nearest = int(round(turns.mid))
+        nearest = int(gmpy2.rint(turns.mid))
         return nearest if (turns - nearest).upper() < 0.25 else None

@@ -31,7 +31,7 @@ def bessel_k(order: int, x: Ball) -> Ball:
     if x.mid > 0.36 * precision() + 5:
         lower, upper = _asymptotic(0, x), _asymptotic(1, x)
     else:
-        # The series cancels e^(2x), so it runs at the midpoint, and |K′| ≤ (1 + 1/x)·K₁ does the rest.
+        # The series cancels e^(2x), so it runs at the midpoint. Around it, |K′| ≤ (1 + 1/x)·K₁.
         with working(precision() + 3 * int(x.mid) + 32):
             lower, upper = _ascending(Ball.of(x.mid))
         drift = exp(Ball.of(0).widened(UP.mul(x.rad, (1 + 1 / x).upper()))) - 1

@@ -70,7 +70,8 @@ class Extremum(Distribution):
             name, relation = ("supremum", "<") if self._side > 0 else ("infimum", ">")
             raise InputError(
                 f"With q = 0 the {name} is infinite, because θ + μ = "
-                f"{brief(self.process.cumulant(1))}. It is finite if θ + μ {relation} 0, or if q > 0."
+                f"{brief(self.process.cumulant(1))}. It is finite if θ + μ {relation} 0, "
+                "or if q > 0."
             )
 
     @cached_property
@@ -176,8 +177,8 @@ class Extremum(Distribution):
             except UndecidedError:
                 where = "an interval that starts at ρ"
             raise InputError(
-                f"There is no gamma convolution, because the Thorin measure is negative on {where}. "
-                f"Use exponential_mixture({n}), which always exists."
+                f"There is no gamma convolution, because the Thorin measure is negative on "
+                f"{where}. Use exponential_mixture({n}), which always exists."
             )
         return 1 if self._roots.is_gamma else n
 

@@ -137,8 +137,12 @@ class ThorinMoment(Indexed):
 
     @property
     def definition(self) -> Expr:
+        return self._in_terms_of(constants(self.law._roots))
+
+    def _in_terms_of(self, four: Sequence[Expr]) -> Expr:
         field = field_of(self.law._roots)
-        return Add(*(field.write(c) * t for c, t in self._linear_form(field)))
+        pairs = zip(coefficients(self.law._roots, field, self.index), four, strict=True)
+        return Add(*(field.write(c) * t for c, t in pairs))
 
     @property
     def conditions(self) -> tuple[Rel, ...]:
@@ -146,7 +150,8 @@ class ThorinMoment(Indexed):
         roots = self.law._roots
         qk = roots.q * roots.kappa
         # What the formula divides by is the first coefficient of Q that is not identically zero.
-        divisors = ([(roots.q, 0), (qk, 2)], [(roots.mu * (qk - 1), roots.theta)], [])
+        divisors: list[list[tuple[Expr, Expr]]]
+        divisors = [[(roots.q, 0), (qk, 2)], [(roots.mu * (qk - 1), roots.theta)], []]
         excluded = divisors[roots.zeros_at_origin]
         return tuple(Ne(x, y, evaluate=False) for x, y in excluded if (x - y).is_zero is None)
 

@@ -81,7 +81,8 @@ class PartialFractions:
         for i in (roots.near_sign == 0) * [0] + (roots.far_sign == 0) * [1]:
             # A root at a branch point is also the zero of the line. If both are, the line is 0.
             self.line, zetas[i] = [self.line[1], field.zero], field.zero
-        self.others = [place for place in zetas if place]
+        self.indices = [i for i, place in enumerate(zetas) if place]  # 0 for ζ, 1 for ζ̂
+        self.others = [zetas[i] for i in self.indices]
         self.poles = self._poles() if any(self.line) else ()
 
     def _poles(self) -> tuple[Pole, ...]:
@@ -115,9 +116,7 @@ class PartialFractions:
             pairs = zip(integrals[-1], integrals[-2], strict=True)
             rational, multiple = (near * x + far * y for x, y in pairs)
             integrals.append((rational, multiple))
-        fractions = tuple(
-            Fraction(j + 1, c, *integrals[j]) for j, c in enumerate(coefficients) if c
-        )
+        fractions = tuple(Fraction(j + 1, c, *integrals[j]) for j, c in enumerate(coefficients))
         return Pole(place, fractions, *self._first(place, b))
 
     def _first(self, place: Element, b: Element) -> tuple[Combination, Euler | None]:
@@ -157,9 +156,7 @@ class PartialFractions:
             rational = sum((f.coefficient * f.rational for f in pole.fractions), rational)
             multiple = sum((f.coefficient * f.multiple for f in pole.fractions), zero)
             terms += [(multiple * c, function) for c, function in pole.first]
-        if (
-            self._is_complex
-        ):  # conjugate poles give conjugate terms: keep twice the real part of one
+        if self._is_complex:  # conjugate poles give conjugate terms: twice the real part of one
             terms = [terms[0], *((2 * _real_part(c, self._i), f) for c, f in terms[1:3])]
         integral = Add(*(self.write(c) * f / pi for c, f in terms), self.write(rational) / pi)
         return integral + self.atom_share()

@@ -137,7 +137,7 @@ class NIG(Displayed):
         return guarded(cumulant(self._parameters, read_order(k)))
 
     def pdf(self, x: Any, t: Any = 1) -> Expr:
-        """The density of X_t: αδt·K₁(αs)·e^(t/κ + βy)/(πs), with y = x − μt and s = √(δ²t² + y²)."""
+        """The density of X_t: αδt·K₁(αs)·e^(t/κ + βy)/(πs), with y = x − μt, s = √(δ²t² + y²)."""
         (x, _), (t, side) = read_real(x, "x"), read_real(t, "t")
         if side in (0, -1) or t is S.Infinity:
             raise InputError(f"t = {brief(t)} is out of range. Give a finite t > 0.")

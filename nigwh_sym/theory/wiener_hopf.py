@@ -124,7 +124,8 @@ class WienerHopf(Displayed):
     def _killed_parameters(self) -> tuple[Expr, ...]:
         if self.q == 0:
             raise InputError(
-                "With q = 0 the exponential time is infinite, so X has no cumulants there. Give q > 0."
+                "With q = 0 the exponential time is infinite, so X has no cumulants there. "
+                "Give q > 0."
             )
         return (*self.process._parameters, self.q)
 

@@ -71,7 +71,7 @@ class _Line:
         return within
 
     def integral(self, weight: Callable[[Any], Any], gamma: Any, width: Any, bits: int) -> Any:
-        """−(1/2πi)·∫ log(q − ψ(w))·weight(w) dw, by the trapezoid rule in w = γ + i·width·sinh t."""
+        """−(1/2πi)·∫ log(q − ψ(w))·weight(w) dw, by trapezoids in w = γ + i·width·sinh t."""
         mp = self.mp
 
         def pair(t: Any) -> Any:

@@ -74,6 +74,15 @@ def prose(text: str) -> str:
     return "".join(parts)
 
 
+def math_markdown(text: str) -> str:
+    r"""Prose for Markdown: only its mathematics needs LaTeX.
+
+    >>> print(math_markdown("Cramér's $ρ̂$"))
+    Cramér's $\hat{\rho}$
+    """
+    return _MATH_SPAN.sub(lambda found: f"${_mathematics(found[1]).strip()}$", text)
+
+
 def unbroken_prose(text: str) -> str:
     """`prose` for use inside a formula, where KaTeX knows no stretchable space."""
     return prose(text).replace(_BREAK, "")

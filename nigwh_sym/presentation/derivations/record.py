@@ -1,0 +1,81 @@
+"""A derivation and its steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from sympy import Basic, Expr, Tuple
+
+from nigwh_sym.presentation.derivations import rendering
+from nigwh_sym.presentation.derivations.checking import Check, Domain, check
+from nigwh_sym.presentation.typesetting import Page
+
+_SCREEN_WIDTH = 480.0
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    """name = formula = substitution = result, for a one-sentence `reason`.
+
+    The formula is general, in names from earlier steps; the result is the engine's own value.
+    Four `Tuple`s stand for several such equations. `sign` claims the sign of the result, and
+    `source` names the theorem that a step cites.
+    """
+
+    reason: str
+    name: Basic
+    formula: Basic
+    substitution: Basic
+    result: Basic
+    sign: int | None = None
+    source: str | None = None
+
+    def __repr__(self) -> str:
+        return f"<Step: {rendering.plain(self.reason)}>"
+
+    def __str__(self) -> str:
+        return rendering.step_text(self)
+
+    def _repr_markdown_(self) -> str:
+        return rendering.step_markdown(self, Page(_SCREEN_WIDTH))
+
+    def _equations(self) -> Iterator[tuple[Basic, ...]]:
+        sides = (self.name, self.formula, self.substitution, self.result)
+        return zip(*sides, strict=True) if isinstance(self.name, Tuple) else iter([sides])
+
+
+@dataclass(frozen=True, repr=False)
+class Derivation:
+    """Steps from the values that are `given` to a `conclusion`. Get one from `derive`."""
+
+    title: str
+    setting: str
+    given: tuple[tuple[Expr, Expr], ...]
+    steps: tuple[Step, ...]
+    conclusion: str
+    _domain: Domain = field(compare=False)
+
+    def check(self) -> Check:
+        """Check the steps as they are displayed, and say of each how it stands."""
+        return check(self.given, self.steps, self._domain)
+
+    def latex(self, *, width: float = 345.0, names: Mapping[Any, str] | None = None) -> str:
+        """Text-mode LaTeX for the body of a document. It needs amsmath and amssymb."""
+        return rendering.latex(self, Page(width, {} if names is None else names))
+
+    def markdown(
+        self, *, width: float = _SCREEN_WIDTH, names: Mapping[Any, str] | None = None
+    ) -> str:
+        """Markdown, with formulas for MathJax or KaTeX."""
+        return rendering.markdown(self, Page(width, {} if names is None else names))
+
+    def __str__(self) -> str:
+        return rendering.text(self)
+
+    def __repr__(self) -> str:
+        return f"<Derivation in {len(self.steps)} steps: {rendering.plain(self.title)}>"
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown()
