@@ -1,0 +1,73 @@
+"""Writing to a terminal or a pipe that may be closed, or may not know Greek."""
+
+import os
+import re
+import sys
+import unicodedata
+from contextlib import suppress
+from typing import TextIO
+
+_SPELLED = {
+    **dict(zip("−–—·×′’‘“”≈⁄", "---**'''\"\"~/", strict=True)),
+    **{"≤": "<=", "≥": ">=", "≠": "!=", "…": "...", "√": "sqrt", "∞": "oo", "±": "+/-"},
+    **{"∓": "-/+", "→": "->", "∫": "integral ", "Σ": "sum ", "Π": "product ", "∈": "in"},
+    **{"\u0302": "_hat", "⁺": "_plus", "⁻": "_minus", "²": "^2", "³": "^3", "ᵏ": "^k", "ⁿ": "^n"},
+}
+
+# The library's advice names its Python calls. Here the way out is a flag.
+_ADVICE = {
+    r"Use exponential_mixture\(\d+\)": "Use --kind exponential_mixture",
+    r"Use X\.risk_neutral\(rate, dividend\)": "Use --risk-neutral and --dividend",
+    r"WienerHopf\.plus and WienerHopf\.minus continue": "`nigwh factorize --z` continues",
+    r" pade\(z\) is defined beyond that\.": "",
+    r"Give an order with `using`": "Give a number for --order, or leave out -n",
+}
+
+
+def encodable(text: str, encoding: str | None) -> str:
+    """The text, with each character that the encoding lacks spelled in ASCII.
+
+    >>> encodable("Padé: ρ̂ ≤ −1", "ascii")
+    'Pade: rho_hat <= -1'
+    """
+
+    def fitted(found: re.Match[str]) -> str:
+        try:
+            found[0].encode(encoding or "utf-8")
+        except UnicodeEncodeError:
+            return _spelled(found[0])
+        return found[0]
+
+    return re.sub(r"[^\x00-\x7f]", fitted, text)
+
+
+def _spelled(character: str) -> str:
+    if character in _SPELLED:
+        return _SPELLED[character]
+    if greek := re.fullmatch(r"GREEK (\w+) LETTER (\w+)", unicodedata.name(character, "")):
+        return greek[2].lower() if greek[1] == "SMALL" else greek[2].title()
+    plain = unicodedata.normalize("NFKD", character).replace("⁄", "/")
+    return (
+        plain.encode("ascii", "ignore") or character.encode("ascii", "backslashreplace")
+    ).decode()
+
+
+def put(text: str, stream: TextIO | None) -> None:
+    """Write and flush. After a failure nothing is left for Python to flush, and fail on, at exit."""
+    if stream is None:
+        raise BrokenPipeError
+    try:
+        stream.write(encodable(text, stream.encoding))
+        stream.flush()
+    except OSError:
+        with suppress(OSError, ValueError), open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        raise
+
+
+def tell(message: str) -> None:
+    """A message on stderr. If nobody reads that, the exit code still tells."""
+    for python, flag in _ADVICE.items():
+        message = re.sub(python, flag, message)
+    with suppress(OSError):
+        put(f"nigwh: {message}\n", sys.stderr)

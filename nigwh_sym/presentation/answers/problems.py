@@ -1,0 +1,108 @@
+"""The answers about ruin and about perpetual options."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sympy import Expr, S
+
+from nigwh_sym.applications.options import PerpetualOption, PerpetualPut, read_spot
+from nigwh_sym.applications.ruin import Ruin
+from nigwh_sym.approximants.functions import read_real
+from nigwh_sym.approximants.pade import read_terms
+from nigwh_sym.exact.quantity import guarded, unfold
+from nigwh_sym.presentation.answers.laws import case, parameters, point_column
+from nigwh_sym.presentation.answers.record import (
+    Answer,
+    Column,
+    Label,
+    Line,
+    Note,
+    Part,
+    Section,
+    Table,
+    word,
+)
+from nigwh_sym.theory.parameters import sign_of
+
+_N = Column("n", Label("n", "n"))
+
+
+def ruin(problem: Ruin, capitals: Sequence[Any], terms: Sequence[Any]) -> Answer:
+    points = [read_real(x, "x") for x in capitals]
+    probability = Column("probability", word("probability"))
+    state = (
+        "Ruin is certain: the process has no upward drift."
+        if problem.is_certain
+        else "As the capital x grows, exp(exponent*x)*probability tends to the constant."
+    )
+    tex = r"As the capital $x$ grows, $e^{\text{exponent} \cdot x}$ times the probability tends to the constant."
+    parts: list[Part] = [
+        Note(state, {"is_certain": problem.is_certain}, None if problem.is_certain else tex),
+        Line("exponent", word("exponent"), problem.exponent),
+        Line("constant", word("constant"), problem.constant),
+        Table(
+            "probabilities",
+            [point_column("x"), probability],
+            [(x, problem.probability(x)) for x, _ in points],
+        ),
+        Table(
+            "asymptotics",
+            [point_column("x"), Column("asymptotic", word("leading term"))],
+            [(x, problem.asymptotic(x)) for x, side in points if side == 1],
+        ),
+        Table(
+            "approximations",
+            [point_column("x"), _N, Column("probability", word("with n exponentials"))],
+            [(x, n, problem.probability(x, n)) for x, _ in points for n in _counts(terms)],
+        ),
+    ]
+    heading = Section(None, "Ruin", parts)
+    return Answer("ruin", [parameters(problem.process), case(problem.factorization), heading])
+
+
+def perpetual(option: PerpetualOption, spots: Sequence[Any], terms: Sequence[Any]) -> Answer:
+    name = "put" if isinstance(option, PerpetualPut) else "call"
+    points = [read_spot(spot) for spot in spots] or [option.strike]
+    rule = (
+        f"Exercise once the price {'falls' if name == 'put' else 'rises'} to the boundary."
+        if option.is_ever_exercised
+        else "It is never exercised, and is worth the spot: the stock pays no dividend."
+    )
+    parts: list[Part] = [
+        Note(rule, {"is_ever_exercised": option.is_ever_exercised}),
+        Line("boundary", word("boundary"), option.boundary),
+        Note(
+            "The drift is risk neutral for this dividend yield, the rate less psi(1):", tex=_YIELD
+        ),
+        Line("dividend", word("dividend"), _dividend(option)),
+        Table(
+            "values",
+            [point_column("spot"), Column("value", word("value"))],
+            [(spot, option.value(spot)) for spot in points],
+        ),
+        Table(
+            "approximations",
+            [point_column("spot"), _N, Column("value", word("with n exponentials"))],
+            [(spot, n, option.value(spot, n)) for spot in points for n in _counts(terms)],
+        ),
+    ]
+    given = parameters(option.process, rate=option.rate, strike=option.strike)
+    heading = Section(None, f"The perpetual {name}", parts)
+    return Answer(name, [given, case(option.factorization), heading])
+
+
+_YIELD = r"The drift is risk neutral for this dividend yield, the rate less $\psi(1)$:"
+
+
+def _dividend(option: PerpetualOption) -> Expr:
+    """It shows a user who gave μ, and not --risk-neutral, what market that stands for."""
+    X = option.process
+    if sign_of(X._p(S.One)) == -1:
+        return S.NegativeInfinity
+    return guarded(option.rate - unfold(X.laplace_exponent(1)))
+
+
+def _counts(terms: Sequence[Any]) -> list[int]:
+    return list(dict.fromkeys(map(read_terms, terms)))
