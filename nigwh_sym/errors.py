@@ -17,8 +17,11 @@ class UndecidedError(InputError):
     """The answer depends on a sign that the symbols leave open."""
 
 
-class PrecisionError(NIGError, ArithmeticError):
-    """The digits asked for cannot be guaranteed."""
+class PrecisionError(NIGError, ArithmeticError, ValueError):
+    """The digits asked for cannot be guaranteed.
+
+    It is a `ValueError` because SymPy, which asks numbers for their sign, expects no other.
+    """
 
 
 class MissingExtraError(NIGError, ImportError):

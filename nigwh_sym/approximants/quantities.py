@@ -10,12 +10,14 @@ from sympy.utilities.iterables import partitions
 
 from nigwh_sym._limits import MAX_UNFOLDED_MOMENT
 from nigwh_sym.errors import InputError, LimitError
+from nigwh_sym.exact.enclosure import Enclosure
 from nigwh_sym.exact.evaluation import sign
 from nigwh_sym.exact.node import Encloser
 from nigwh_sym.exact.printing import brief
 from nigwh_sym.exact.quantity import Quantity
 from nigwh_sym.exact.reading import read_point
 from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.precision import per_precision
 
 if TYPE_CHECKING:
     from nigwh_sym.approximants.distribution import Distribution
@@ -206,10 +208,18 @@ class Mgf(Generating):
         return self.law._mgf_definition(self.point)
 
     def _enclose(self, at: Encloser) -> Ball:
+        if self.point.is_Rational:
+            return _mgf_at_rational(self)
         return self.law._mgf_ball(at(self.point))
 
     def _slope(self) -> Expr:
         return self * self.law._cgf_slope(self.point)
+
+
+@per_precision(16)
+def _mgf_at_rational(mgf: Mgf) -> Ball:
+    """Each value of an option needs its boundary, several times."""
+    return mgf.law._mgf_ball(Enclosure()(mgf.point))
 
 
 class Cgf(Generating):

@@ -124,7 +124,7 @@ class Algebra:
                 return self._applied(unit) ** rest * self._power(base, whole, 1)
             form = root
         if p < 0:
-            if self.parts(form) is None:
+            if self.parts(form) is None and base is not S.Pi:
                 self.denominators.append(base)
             form = form.inverse(self.field.one)
         return form ** abs(p)

@@ -22,21 +22,18 @@ def is_long(expr: Basic) -> bool:
     )
 
 
-class _TextPrinter(StrPrinter):
+class TextPrinter(StrPrinter):
     def _print_Rational(self, expr: Rational) -> str:
         return digits_of(expr.p) + ("" if expr.q == 1 else "/" + digits_of(expr.q))
 
     _print_Integer = _print_Rational
 
 
-def text(expr: Any, *, named: bool = False) -> str:
-    """`str(expr)`, however long its integers are. A `named` quantity does not unfold."""
+def text(expr: Any) -> str:
+    """`str(expr)`, however long its integers are."""
     # SymPy sorts terms by their printed form, which is what fails.
     order = "none" if hasattr(expr, "atoms") and is_long(expr) else None
-    printer = _TextPrinter({"order": order})
-    if named and expr._shows_definition:
-        return str(expr._text_name(printer))
-    return str(printer.doprint(expr))
+    return str(TextPrinter({"order": order}).doprint(expr))
 
 
 def brief(value: Any, width: int = 60) -> str:

@@ -12,20 +12,19 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
-import gmpy2
 from gmpy2 import mpq
-from sympy import QQ, Abs, Add, Expr, Mul, Pow, Rational, S, Symbol, default_sort_key, sqrt
-from sympy.polys.fields import FracField
+from sympy import Abs, Add, Expr, Pow, Rational, S, Symbol, default_sort_key, sqrt
 
 from nigwh_sym._limits import MAX_SQUARE_ROOTS, MAX_SYMBOLIC_ORDER
 from nigwh_sym.errors import LimitError
 from nigwh_sym.exact.node import Encloser, Node, size
 from nigwh_sym.exact.printing import text
+from nigwh_sym.exact.rational_functions import RationalFunction, rational_root
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.precision import accurate, afford, per_precision, working
 
-Element = Any  # a Surd, an mpq, or a rational function from SymPy's polys
+Element = Any  # a Surd, an mpq, or a RationalFunction
 
 _SHORT_RADICAND_BITS = 340
 _TOLERATED_CANCELLATION = 2**10
@@ -135,9 +134,6 @@ class Surd:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Surd) and not self - other
 
-    def __hash__(self) -> int:
-        return hash((self.a, self.b, self.root.level))
-
     def conjugate(self) -> Surd:
         return Surd(self.a, -self.b, self.root)
 
@@ -214,7 +210,7 @@ class Field:
 
     def __init__(self, symbols: Iterable[Symbol] = ()) -> None:
         self.symbols = tuple(sorted(symbols, key=default_sort_key))
-        self._functions = FracField(self.symbols, QQ) if self.symbols else None
+        self._generators = RationalFunction.generators(self.symbols) if self.symbols else []
         self._roots: list[Root] = []
         self._known: dict[Expr, Element] = {}
         self._lock = threading.RLock()
@@ -222,7 +218,7 @@ class Field:
         self.zero, self.one = self.rational(0), self.rational(1)
 
     def rational(self, p: int, q: int = 1) -> Element:
-        return mpq(p, q) if self._functions is None else self._functions(QQ(p, q))
+        return self._generators[0].constant(p, q) if self.symbols else mpq(p, q)
 
     def read(self, expr: Expr) -> Element:
         """The element that `expr` stands for. Raises NotInField or ZeroDivisionError."""
@@ -233,8 +229,8 @@ class Field:
         return self._known[expr]
 
     def _read(self, expr: Expr) -> Element:
-        if self._functions is not None and expr in self.symbols:
-            return self._functions.gens[self.symbols.index(expr)]
+        if expr in self.symbols:
+            return self._generators[self.symbols.index(expr)]
         if expr.is_Add:
             return sum(map(self.read, expr.args), self.zero)
         if expr.is_Mul:
@@ -260,10 +256,10 @@ class Field:
     def write(self, x: Element) -> Expr:
         """x as a SymPy expression, in a form whose terms do not cancel."""
         if not isinstance(x, Surd):
-            if self._functions is None:
+            if not self.symbols:
                 return Rational.from_coprime_ints(int(x.numerator), int(x.denominator))
-            return _written_fraction(x)
-        if self._functions is None and x.a and self._cancels(x):
+            return x.as_expr()
+        if not self.symbols and x.a and self._cancels(x):
             sign = self.sign(x.conjugate())
             return self.write(x.norm() * sign) / self.write(x.conjugate() * sign)
         return Add(self.write(x.a), *(t * x.root.expr for t in Add.make_args(self.write(x.b))))
@@ -277,7 +273,7 @@ class Field:
         """−1, 0 or 1, or None if the assumptions on the symbols leave it open."""
         if not x:
             return 0
-        if self._functions is None:
+        if not self.symbols:
             with working(8):
                 return tight_ball_of(x).sign()
         written = self.write(x)
@@ -311,7 +307,7 @@ class Field:
     def _root_within(self, x: Element, top: int) -> Element | None:
         """A square root of x, of either sign, in the storeys up to `top`."""
         if top == 0:
-            return _rational_root(x) if self._functions is None else _function_root(x)
+            return x.square_root() if self.symbols else rational_root(x)
         root = self._roots[top - 1]
         if level(x) < top:
             if (a := self._root_within(x, top - 1)) is not None:
@@ -324,38 +320,6 @@ class Field:
                 if twice_square and (c := self._root_within(twice_square / 2, top - 1)) is not None:
                     return Surd(c, x.b / (2 * c), root)
         return None
-
-
-def _rational_root(x: Element) -> Element | None:
-    if x >= 0 and gmpy2.is_square(x.numerator) and gmpy2.is_square(x.denominator):
-        return mpq(gmpy2.isqrt(x.numerator), gmpy2.isqrt(x.denominator))
-    return None
-
-
-def _function_root(x: Element) -> Element | None:
-    if not x:
-        return x
-    if any(degree % 2 for degree in (x.numer * x.denom).LM):
-        return None
-    constant, factors = (x.numer * x.denom).sqf_list()
-    scale = _rational_root(mpq(int(constant.numerator), int(constant.denominator)))
-    if scale is None or any(multiplicity % 2 for _, multiplicity in factors):
-        return None
-    root = x.field(QQ(int(scale.numerator), int(scale.denominator))) / x.field(x.denom)
-    for factor, multiplicity in factors:
-        root *= factor ** (multiplicity // 2)
-    return root
-
-
-def _written_fraction(x: Element) -> Expr:
-    """A rational function, with its denominator factored: that shows which values it excludes."""
-    if not x:
-        return S.Zero
-    constant, factors = x.denom.factor_list()
-    common = x.numer.ring({tuple(map(min, zip(*x.numer, strict=True))): 1})
-    content, rest = x.numer.exquo(common).primitive()
-    below = (factor.as_expr() ** -multiplicity for factor, multiplicity in factors)
-    return Mul(QQ.to_sympy(content / constant), common.as_expr(), rest.as_expr(), *below)
 
 
 @lru_cache(1024)

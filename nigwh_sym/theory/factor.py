@@ -35,14 +35,13 @@ class K(Quantity):
     """K(y) = ∫₀ʸ (t/2)·cot(t/2) dt, which is odd."""
 
     def __new__(cls, y: Expr) -> Expr:
-        return S.Zero if y == 0 else super().__new__(cls, y)
+        is_zero = y == 0 or (not y.free_symbols and _half_plane(y) == 0)
+        return S.Zero if is_zero else super().__new__(cls, y)
 
     @property
     def definition(self) -> Expr:
         y = self.args[0]
         side = None if y.free_symbols else _half_plane(y)
-        if side == 0:
-            return S.Zero
         # For a symbol, i·√(−y²) is whichever of ±y lies in the upper half-plane.
         upper = I * sympy.sqrt(-(y**2), evaluate=False) if side is None else side * y
         turn = sympy.exp(I * upper, evaluate=False)

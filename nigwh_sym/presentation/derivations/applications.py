@@ -20,7 +20,7 @@ _SINGULARITIES = {
     0: "A zero $r(ρ)$ is case C of $X$: the root $ζ$ has merged with the branch point $ρ$.",
     1: "A positive $r(ρ)$ is case B of $X$: the first singularity is the pole $ζ$.",
 }
-_STOPPING = "Mordecki 2002"
+_STOPPING = "Mordecki's theorem"
 
 
 def ruin(problem: Ruin) -> Derivation:

@@ -31,7 +31,7 @@ Status = Literal[
 ]
 _STRONGEST_FIRST: tuple[Status, ...] = ("proved", "confirmed numerically", "assumed", "failed")
 _DIGITS, _INTEGRAL_DIGITS = 50, 15
-_PRODUCTS = 60_000  # what exact algebra may spend on one equation
+_PRODUCTS = 20_000  # what exact algebra may spend on one equation
 
 
 @dataclass(frozen=True, repr=False)
@@ -172,7 +172,8 @@ class _Checker:
         has_integral = any(side.has(Integral, Estimated) for pair in pairs for side in pair)
         digits = _INTEGRAL_DIGITS if has_integral else _DIGITS
         for point in self._points:
-            if not all(self._agree(*(replaced(x, point) for x in pair), digits) for pair in pairs):
+            numbers = ((replaced(x, point), replaced(y, point)) for x, y in pairs)
+            if not all(self._agree(x, y, digits) for x, y in numbers):
                 return "failed", "the two sides differ"
         sampled = any(side.free_symbols for pair in pairs for side in pair)
         return "confirmed numerically", f"equal to {digits} digits{' at sample values' * sampled}"

@@ -29,7 +29,8 @@ def cumulant_identity(wh: WienerHopf, k: int) -> Derivation:
         return kappa * ((2 * j - 3) * theta * own[j - 1] + earlier)
 
     step(
-        "The derivatives $ψ_j$ of $ψ$ at 0 obey a recurrence, since the root $s$ of $p$ has $2ps′ = p′s$.",
+        "The derivatives $ψ_j$ of $ψ$ at 0 obey a recurrence, since the square root $s$ of $p$ "
+        "has $2ps′ = p′s$.",
         list(own.values()),
         [of_process(j) for j in orders],
         [wh.process.cumulant(j) for j in orders],

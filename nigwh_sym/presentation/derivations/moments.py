@@ -9,7 +9,7 @@ from nigwh_sym._limits import MAX_DERIVED_ORDER
 from nigwh_sym.exact.reading import read_count
 from nigwh_sym.exact.surds import tidy
 from nigwh_sym.presentation.derivations.record import Derivation
-from nigwh_sym.presentation.derivations.scope import L, Name
+from nigwh_sym.presentation.derivations.scope import HeldProduct, HeldSum, L, Name
 from nigwh_sym.presentation.derivations.script import (
     Script,
     a,
@@ -102,7 +102,7 @@ def _integrate(script: Script, route: PartialFractions, moment: Name, atom: Expr
     step(
         "With them, $W$ splits into partial fractions.",
         W(x),
-        Add(*(name / (x - place) ** f.power for name, f, place in terms)),
+        HeldSum(*(name / (x - place) ** f.power for name, f, place in terms)),
     )
     j, pole_place = script.variable("j"), script.variable("J")
     step(
@@ -112,7 +112,7 @@ def _integrate(script: Script, route: PartialFractions, moment: Name, atom: Expr
     )
     for pole, place in zip(route.poles, places, strict=True):
         _integrals(script, route, pole, place)
-    return Add(*(name * L(f.power, place) for name, f, place in terms))
+    return HeldSum(*(name * L(f.power, place) for name, f, place in terms))
 
 
 def _integrals(script: Script, route: PartialFractions, pole: Pole, place: Expr) -> None:
@@ -201,4 +201,4 @@ def four_constants(
         names,
         [field.write(x) for x in moments.coefficients(roots, field, k)],
     )
-    return Add(*(name * constant for name, constant in zip(names, constants, strict=True)))
+    return HeldSum(*(HeldProduct(*pair) for pair in zip(names, constants, strict=True)))

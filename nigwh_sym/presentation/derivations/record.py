@@ -13,6 +13,7 @@ from nigwh_sym.presentation.derivations.checking import Check, Domain, check
 from nigwh_sym.presentation.typesetting import Page
 
 _SCREEN_WIDTH = 480.0
+_DIGITS = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,10 +37,10 @@ class Step:
         return f"<Step: {rendering.plain(self.reason)}>"
 
     def __str__(self) -> str:
-        return rendering.step_text(self)
+        return rendering.step_text(self, _DIGITS)
 
     def _repr_markdown_(self) -> str:
-        return rendering.step_markdown(self, Page(_SCREEN_WIDTH))
+        return rendering.step_markdown(self, Page(_SCREEN_WIDTH), _DIGITS)
 
     def _equations(self) -> Iterator[tuple[Basic, ...]]:
         sides = (self.name, self.formula, self.substitution, self.result)
@@ -48,7 +49,10 @@ class Step:
 
 @dataclass(frozen=True, repr=False)
 class Derivation:
-    """Steps from the values that are `given` to a `conclusion`. Get one from `derive`."""
+    """Steps from the values that are `given` to a `conclusion`. Get one from `derive`.
+
+    Beside a result that is a number it shows `digits` digits; `dataclasses.replace` changes that.
+    """
 
     title: str
     setting: str
@@ -56,6 +60,7 @@ class Derivation:
     steps: tuple[Step, ...]
     conclusion: str
     _domain: Domain = field(compare=False)
+    digits: int = _DIGITS
 
     def check(self) -> Check:
         """Check the steps as they are displayed, and say of each how it stands."""

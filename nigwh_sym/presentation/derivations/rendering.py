@@ -6,18 +6,16 @@ import textwrap
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from sympy import Basic, Expr, MatMul, MatrixBase, S
+from sympy import Basic, Expr, Integral, S
 
-from nigwh_sym.exact import printing
 from nigwh_sym.exact.evaluation import evaluate
-from nigwh_sym.exact.node import Node
+from nigwh_sym.presentation.derivations.plain import side_text
 from nigwh_sym.presentation.typesetting import Page, Row, inline, prose, stack, stack_displays
 from nigwh_sym.presentation.typesetting.text import math_markdown
 
 if TYPE_CHECKING:
     from nigwh_sym.presentation.derivations.record import Derivation, Step
 
-_DIGITS = 10
 _SIGNS = {-1: "<", 0: "=", 1: ">"}
 _LATEX_RELATIONS = {"≈": r"\approx", "←": r"\leftarrow"}
 
@@ -30,13 +28,13 @@ def plain(sentence: str) -> str:
     return sentence.translate(dict.fromkeys(map(ord, "${}\\")))
 
 
-def _chains(step: Step, write: Writer) -> Iterator[Chain]:
+def _chains(step: Step, write: Writer, digits: int) -> Iterator[Chain]:
     """The equations of a step. A side that reads like its neighbour is left out."""
     for equation in step._equations():
         sides = list({write(side): side for side in equation}.values())
         relations, result = ["="] * (len(sides) - 1), equation[-1]
         if isinstance(result, Expr) and result.is_number and _wants_digits(result):
-            sides, relations = [*sides, _digits(result)], [*relations, "≈"]
+            sides, relations = [*sides, evaluate(result, digits)], [*relations, "≈"]
         if step.sign is not None and result != 0:
             sides, relations = [*sides, S.Zero], [*relations, _SIGNS[step.sign]]
         if relations:
@@ -44,11 +42,7 @@ def _chains(step: Step, write: Writer) -> Iterator[Chain]:
 
 
 def _wants_digits(number: Expr) -> bool:
-    return not number.is_Matrix and not number.is_Atom and not number.has(S.Infinity)
-
-
-def _digits(number: Expr) -> Expr:
-    return evaluate(number, _DIGITS)
+    return not number.is_Matrix and not number.is_Atom and not number.has(Integral, S.Infinity)
 
 
 def _given(derivation: Derivation, write: Writer) -> Iterator[Chain]:
@@ -59,17 +53,8 @@ def _given(derivation: Derivation, write: Writer) -> Iterator[Chain]:
             yield [name, value], ["←" if is_reused else "="]
 
 
-def _side_text(side: Basic) -> str:
-    if isinstance(side, MatMul):
-        return " * ".join(map(_side_text, side.args))
-    if isinstance(side, MatrixBase):
-        rows = (", ".join(map(_side_text, row)) for row in side.tolist())
-        return "[" + ", ".join(f"[{row}]" for row in rows) + "]"
-    return printing.text(side, named=isinstance(side, Node))
-
-
 def _chain_text(chain: Chain) -> str:
-    head, *rest = map(_side_text, chain[0])
+    head, *rest = map(side_text, chain[0])
     tails = [f"{relation} {side}" for relation, side in zip(chain[1], rest, strict=True)]
     line = " ".join([head, *tails])
     if len(line) > 90:
@@ -81,13 +66,15 @@ def _sentence(step: Step) -> str:
     return step.reason if step.source is None else f"{step.reason[:-1]} ({step.source})."
 
 
-def step_text(step: Step) -> str:
-    return "\n".join([plain(_sentence(step)), *map(_chain_text, _chains(step, _side_text))])
+def step_text(step: Step, digits: int) -> str:
+    return "\n".join([plain(_sentence(step)), *map(_chain_text, _chains(step, side_text, digits))])
 
 
 def text(derivation: Derivation) -> str:
-    given = map(_chain_text, _given(derivation, _side_text))
-    steps = (f"{i}. {step_text(step)}" for i, step in enumerate(derivation.steps, 1))
+    given = map(_chain_text, _given(derivation, side_text))
+    steps = (
+        f"{i}. {step_text(step, derivation.digits)}" for i, step in enumerate(derivation.steps, 1)
+    )
     setting = "\n".join([plain(derivation.setting), *given])
     return "\n\n".join([plain(derivation.title), setting, *steps, plain(derivation.conclusion)])
 
@@ -117,13 +104,16 @@ def _markdown_block(rows: list[Row], page: Page) -> list[str]:
     return [f"$$\n{stack(rows, page)}\n$$"] if rows else []
 
 
-def step_markdown(step: Step, page: Page) -> str:
-    block = _markdown_block(_rows(_chains(step, inline)), page)
+def step_markdown(step: Step, page: Page, digits: int) -> str:
+    block = _markdown_block(_rows(_chains(step, inline, digits)), page)
     return "\n\n".join([math_markdown(_sentence(step)), *block])
 
 
 def markdown(derivation: Derivation, page: Page) -> str:
-    steps = (f"**{i}.** {step_markdown(s, page)}" for i, s in enumerate(derivation.steps, 1))
+    steps = (
+        f"**{i}.** {step_markdown(s, page, derivation.digits)}"
+        for i, s in enumerate(derivation.steps, 1)
+    )
     head = [f"#### {math_markdown(derivation.title)}", math_markdown(derivation.setting)]
     given = _markdown_block(_given_rows(derivation), page)
     return "\n\n".join([*head, *given, *steps, math_markdown(derivation.conclusion)]) + "\n"
@@ -138,7 +128,11 @@ def paragraph(lead: str, rows: list[Row], page: Page) -> str:
 def latex(derivation: Derivation, page: Page, *, titled: bool = True) -> str:
     title = rf"\textbf{{{prose(derivation.title)}.}} " * titled
     steps = (
-        paragraph(rf"\textbf{{{i}.}} {prose(_sentence(step))}", _rows(_chains(step, inline)), page)
+        paragraph(
+            rf"\textbf{{{i}.}} {prose(_sentence(step))}",
+            _rows(_chains(step, inline, derivation.digits)),
+            page,
+        )
         for i, step in enumerate(derivation.steps, 1)
     )
     setting = paragraph(title + prose(derivation.setting), _given_rows(derivation), page)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import sympy
-from sympy import Basic, Expr, Function, MatrixBase, Symbol, UnevaluatedExpr
+from sympy import Add, Basic, Expr, Function, Integer, MatrixBase, Mul, Pow, Symbol, UnevaluatedExpr
 from sympy.core.function import AppliedUndef
 
 from nigwh_sym.exact.node import Node
@@ -64,11 +63,11 @@ class Scope:
             return self._values[expr]
         if not expr.has(Name, *_CALLS):
             return expr
-        args = [self.substituted(part) for part in _in_order(expr)]
+        args = [self.substituted(part) for part in in_order(expr)]
         if expr.func in self._functions:
             variables, body = self._functions[expr.func]
             return replaced(body, dict(zip(variables, args, strict=True)))
-        return _rebuilt(expr, args)
+        return rebuilt(expr, args)
 
 
 def replaced(expr: Basic, values: Mapping[Symbol, Basic]) -> Basic:
@@ -80,10 +79,11 @@ def replaced(expr: Basic, values: Mapping[Symbol, Basic]) -> Basic:
         return expr
     if isinstance(expr, Node):  # its own constructor has to see plain numbers
         return expr.xreplace(free) if expr.atoms(Node) - {expr} else expr.subs(free)
-    return _rebuilt(expr, [replaced(part, free) for part in _in_order(expr)])
+    return rebuilt(expr, [replaced(part, free) for part in in_order(expr)])
 
 
-def _in_order(expr: Basic) -> Iterable[Basic]:
+def in_order(expr: Basic) -> Sequence[Basic]:
+    """The parts of an expression, in the order in which they are typeset."""
     if not (expr.is_Add or expr.is_Mul) or expr.is_Matrix or ordering.is_held(expr):
         return expr.args
     if expr.is_Add:
@@ -91,16 +91,37 @@ def _in_order(expr: Basic) -> Iterable[Basic]:
     return ordering.ordered_factors(expr.args, inline)
 
 
-def _rebuilt(expr: Basic, args: list[Basic]) -> Basic:
+class HeldSum(ordering.Held, Add):
+    """A sum that is never worked out, not even by unpickling."""
+
+    func = Add
+
+    def __new__(cls, *terms: Basic) -> Expr:
+        return cls._from_args(terms)
+
+
+class HeldProduct(ordering.Held, Mul):
+    """A product that is never worked out, not even by unpickling."""
+
+    func = Mul
+
+    def __new__(cls, *factors: Basic) -> Expr:
+        return cls._from_args(factors)
+
+
+def rebuilt(expr: Basic, args: list[Basic]) -> Basic:
+    """The same operation on other arguments, not carried out."""
     if not args:
         return expr
-    if expr.is_Mul and not expr.is_Matrix and not expr.args[0].is_Number:
-        args[0] = _bracketed(args[0])
-    if isinstance(expr, sympy.Add | sympy.Mul | sympy.Pow | Function) and not expr.is_Matrix:
+    if expr.is_Mul and not expr.is_Matrix:
+        # A first factor that has become negative would be read as the sign of the product.
+        if args[0].is_Number and args[0] < 0 and not expr.args[0].is_Number:
+            args[0] = UnevaluatedExpr(args[0])
+        if (number := expr.args[0]).is_Rational and number.q > 1 and not ordering.is_held(expr):
+            args[:1] = [Integer(number.p)] * (number.p != 1) + [Pow(number.q, -1, evaluate=False)]
+        return HeldProduct(*args)
+    if expr.is_Add and not expr.is_Matrix:
+        return HeldSum(*args)
+    if isinstance(expr, Pow | Function):
         return expr.func(*args, evaluate=False)
     return expr.func(*args)
-
-
-def _bracketed(value: Basic) -> Basic:
-    """A first factor of −1 would be read as a sign."""
-    return UnevaluatedExpr(value) if value.is_Number and value < 0 else value

@@ -21,6 +21,12 @@ _VARIABLES = ("t", "u", "w", "x", "y", "z")
 _NUMBER, _SURD, _PI, _UNIT, _LETTER, _ROOT, _BRACKET, _RADICAL, _NAMED, _FUNCTION = range(10)
 
 
+class Held:
+    """Marks a sum or a product whose parts stay as they are given, in their order."""
+
+    __slots__ = ()
+
+
 def is_arithmetic(expr: Expr) -> bool:
     """Whether it is a plain number, or a calculation with such that SymPy would have done."""
     if expr.is_Pow:
@@ -41,8 +47,10 @@ def is_substitution(product: Expr) -> bool:
 def is_held(expr: Expr) -> bool:
     """Whether a sum or product shows that it was built with `evaluate=False`.
 
-    SymPy keeps no flag. One that equals its evaluated twin cannot be told from it.
+    SymPy keeps no flag. Unless it is `Held`, one that equals its evaluated twin passes for it.
     """
+    if isinstance(expr, Held):
+        return True
     args = expr.args[1:] if expr.args[0].is_Number else expr.args
     if expr.is_Mul and is_substitution(expr):
         return True
@@ -109,6 +117,7 @@ def _factor_key(factor: Expr, label: Label) -> tuple[Any, ...]:
     place = _PARAMETERS.index(name) if name in _PARAMETERS else len(_PARAMETERS)
     # Padding puts m_2 before m_10. The start of a long formula is enough to tell it apart.
     spelling = re.sub(r"\d+", lambda n: n[0].zfill(6), (name or label(base))[:200])
+    spelling = re.sub(r"\\hat\{(\\?\w+)\}", r"\1~", spelling)  # ρ before ρ̂
     return isinstance(base, ExprWithLimits), varies, _rank(base, power), place, spelling
 
 
