@@ -1,10 +1,10 @@
-"""The same mathematics in plain mpmath, by quadrature, from ψ alone. It imports none of the package.
+"""The same mathematics in plain mpmath, by quadrature, from ψ alone and none of the package.
 
 Across its cut, (log φ⁺)′ jumps as ψ′/(q − ψ) does, because φ⁻ is analytic there. That gives the
 Thorin measure with no algebra at all.
 """
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import mpmath
 import sympy
@@ -20,6 +20,26 @@ def context(digits):
 def number(mp, value):
     real, imag = sympy.N(sympy.sympify(value, rational=True), mp.dps + 20, maxn=2000).as_real_imag()
     return mp.mpc(str(real), str(imag)) if imag else mp.mpf(str(real))
+
+
+def in_mpmath(expr, digits, **symbols):
+    """A plain SymPy expression, with each function replaced by mpmath's namesake."""
+    mp = context(digits)
+
+    @cache
+    def value(part):
+        if part.is_Rational:
+            return mp.mpf(part.p) / part.q
+        if part.is_Atom:
+            return {"pi": +mp.pi, "E": +mp.e, "I": mp.j, **symbols}[str(part)]
+        args, name = [value(arg) for arg in part.args], part.func.__name__
+        if name in ("Add", "Mul"):
+            return mp.fsum(args) if name == "Add" else mp.fprod(args)
+        if name == "lerchphi":  # mpmath's own is a quadrature
+            return mp.polylog(args[1], args[0]) / args[0]
+        return getattr(mp, {"Pow": "power", "Abs": "fabs"}.get(name, name))(*args)
+
+    return value(expr)
 
 
 class Oracle:
