@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 GREY = "0.45"
 _DIGITS = 8  # more than the eye needs, so that a reader can zoom in
-_POINTS = 100
+_POINTS = 60
 
 
 def check_axes(ax: Axes | None) -> None:

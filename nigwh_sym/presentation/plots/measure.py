@@ -82,5 +82,5 @@ def thorin_measure(law: Extremum, *, ax: Axes | None = None) -> Axes:
 def _piece(part: JordanPart, lower: Expr, upper: Expr, end: Expr) -> _Piece:
     mass, first, last = floats([part.mass - sum(mass for _, mass in part.atoms), lower, upper])
     # The density is infinite at ρ itself, so the points start just after it and crowd there.
-    points = spaced(lower, upper if last < float(end) else end, 3, 60)[1:] if first < end else []
+    points = spaced(lower, upper if last < float(end) else end, 3)[1:] if first < end else []
     return _Piece(part.sign, mass, floats(points), floats(map(part.law.thorin.density, points)))

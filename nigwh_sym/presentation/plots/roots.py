@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Point = tuple[float, float]
-_STEPS = 100
+_STEPS = 60
 _COUNTS = ("no root", "one root", "two roots")
 
 
