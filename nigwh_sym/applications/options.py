@@ -23,7 +23,8 @@ from nigwh_sym.errors import InputError
 from nigwh_sym.exact.evaluation import sign
 from nigwh_sym.exact.node import Displayed, Encloser, Node
 from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.quantity import guarded, unfold
+from nigwh_sym.exact.quantity import guarded
+from nigwh_sym.exact.unfolding import unfold
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import log
 from nigwh_sym.theory.law import Extremum

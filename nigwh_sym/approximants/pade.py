@@ -187,6 +187,18 @@ def _denominator(approximant: Approximant) -> list[Ball]:
     return accurate(compute, guard=int(n * (8 + 2 * approximant.law._spread())) + 32)
 
 
+@per_precision(8)
+def _numerator(approximant: Approximant) -> list[Ball]:
+    """a₀, a₁, … with rigorous bounds. Their terms cancel by several bits per order."""
+    count = approximant.n + approximant._offset
+
+    def compute() -> list[Ball]:
+        b, c = _denominator(approximant), approximant._coefficient_balls(count)
+        return [sum((b[j] * c[k - j] for j in range(1, k + 1)), c[k]) for k in range(count)]
+
+    return accurate(compute, guard=3 * count + 32)
+
+
 class OfApproximant(Indexed):
     """A part of an approximant. Its name takes a hat where the law's names do."""
 
@@ -234,6 +246,9 @@ class NumeratorCoefficient(OfApproximant):
 
     def _closed_form(self) -> Expr | None:
         return self.definition if self.law.n <= _MAX_UNFOLDED_TERMS else None
+
+    def _enclose(self, at: Encloser) -> Ball:
+        return _numerator(self.law)[self.index]
 
 
 class Rate(OfApproximant):

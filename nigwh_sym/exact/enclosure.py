@@ -210,6 +210,8 @@ class Enclosure:
 
     def _special(self, expr: Expr) -> Ball:
         name = expr.func.__name__
+        if name == "lerchphi" and expr.args[1:] == (2, 1):
+            return dilog(self(expr.args[0])) / self(expr.args[0])
         if name not in _ESTIMATED or not hasattr(mpmath, name):
             raise InputError(f"The function {name} cannot be evaluated, in {brief(expr)}.")
         first, last = expr.args[0], self(expr.args[-1])

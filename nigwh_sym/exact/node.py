@@ -60,6 +60,10 @@ class Node(Displayed, Expr):
         """A ball around the value, at the working precision. `at` encloses any other expression."""
         return at(self.definition)
 
+    def _closed_form(self) -> Expr | None:
+        """What `doit` puts in its place, or None if there is no plain form."""
+        return self.definition
+
     def _equivalent(self) -> Expr | None:
         """An equal expression for the prover to work on. None leaves the quantity opaque."""
         return self.definition

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gmpy2 import mpz
-from sympy import Basic, Expr, Integer, Rational
+from sympy import Basic, Expr, Integer, Integral, Rational
 from sympy.printing.str import StrPrinter
 
 # Python refuses to print longer integers, unless a global setting is changed.
@@ -31,8 +31,8 @@ class TextPrinter(StrPrinter):
 
 def text(expr: Any) -> str:
     """`str(expr)`, however long its integers are."""
-    # SymPy sorts terms by their printed form, which is what fails.
-    order = "none" if hasattr(expr, "atoms") and is_long(expr) else None
+    # SymPy sorts terms by their printed form, which is what fails, and by evaluating integrals.
+    order = "none" if hasattr(expr, "atoms") and (is_long(expr) or expr.has(Integral)) else None
     return str(TextPrinter({"order": order}).doprint(expr))
 
 

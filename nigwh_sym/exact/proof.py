@@ -82,6 +82,13 @@ def prove(lhs: Any, rhs: Any) -> Proof:
     return Proof("undecided", reason, lhs, rhs)
 
 
+def refute(lhs: Expr, rhs: Expr) -> Proof | None:
+    """A refutation from digits alone, for two numbers that are expected to differ."""
+    if lhs.free_symbols or rhs.free_symbols:
+        return None
+    return _refutation(lhs, rhs, {}, quick=False, exactly=False)
+
+
 def difference(lhs: Expr, rhs: Expr) -> Expr:
     """lhs − rhs, with nothing cancelled, so that a side that is undefined stays so."""
     return Add(lhs, Mul(S.NegativeOne, rhs, evaluate=False), evaluate=False)
@@ -114,17 +121,22 @@ def samples(symbols: set[Symbol], count: int) -> Iterator[Point]:
             yield point
 
 
-def _refutation(lhs: Expr, rhs: Expr, point: Point, *, quick: bool) -> Proof | None:
+def _refutation(
+    lhs: Expr, rhs: Expr, point: Point, *, quick: bool, exactly: bool = True
+) -> Proof | None:
     try:
         gap = difference(lhs.subs(point), rhs.subs(point)) if point else difference(lhs, rhs)
-        parts = _glance(gap, 2048 if point else 128) if quick else refine(gap, 30, rigorous=True)
+        if quick:
+            parts = _glance(gap, 2048 if point else 128)
+        else:
+            parts = refine(gap, 30, rigorous=True, exactly=exactly)
     except (NIGError, NotRigorous, Imprecise, RecursionError, gmpy2.OverflowResultError):
         return None
     for part, name in zip(parts, ("the difference", "its imaginary part"), strict=True):
         if part.accuracy() >= 27 and not part.holds_zero():
             ends = DOWN.sub(part.mid, part.rad), UP.add(part.mid, part.rad)
             where = ", ".join(f"{symbol} = {brief(value)}" for symbol, value in point.items())
-            centre, radius = as_float(part.mid, 30), as_float(UP.div(part.size, 10**7), 7)
+            centre, radius = as_float(part.mid, 30), as_float(UP.div(part.size, 10**7), 10)
             evidence = f"{name} is {text(centre)}, give or take {text(radius)}"
             enclosure = as_float(ends[0], 53), as_float(ends[1], 53)
             return Proof(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import sympy
 from mpmath.libmp import prec_to_dps
 from sympy import Basic, Expr, Symbol
 
@@ -14,12 +13,10 @@ from nigwh_sym.exact.evaluation import rounded
 from nigwh_sym.exact.node import Node
 from nigwh_sym.exact.printing import brief, is_long, printable
 from nigwh_sym.exact.reading import decimals
-from nigwh_sym.exact.surds import LongRoot, NotInField, tidy
+from nigwh_sym.exact.surds import NotInField, tidy
+from nigwh_sym.exact.unfolding import unfold
 
 _SYMPY_GUARD_DIGITS = 30  # what `N` asks for on top of the user's digits
-
-# SymPy simplifies these by looking at digits: slowly, and near a branch point wrongly.
-_LEFT_UNEVALUATED = (sympy.re, sympy.im, sympy.polylog, sympy.acos, sympy.Abs)
 
 
 class Quantity(Node):
@@ -27,10 +24,6 @@ class Quantity(Node):
 
     def doit(self, **hints: Any) -> Expr:
         return unfold(self) if hints.get("deep", True) else self
-
-    def _closed_form(self) -> Expr | None:
-        """What `doit` puts in its place, or None if there is no plain form."""
-        return self.definition
 
     def _eval_evalf(self, prec: int) -> Expr | None:
         if self.free_symbols:
@@ -76,31 +69,6 @@ def guarded(expr: Expr) -> Expr:
     except (NotInField, ZeroDivisionError):
         return Guarded(expr)
     return printable(expr) if expr.is_Rational else Guarded(expr) if is_long(expr) else expr
-
-
-def unfold(expr: Expr) -> Expr:
-    """The expression with every quantity replaced by its closed form. Integrals stay integrals."""
-    done: dict[Basic, Basic] = {}
-
-    def plain(part: Basic) -> Basic:
-        if part not in done:
-            done[part] = unfolded(part)
-        return done[part]
-
-    def unfolded(part: Basic) -> Basic:
-        if isinstance(part, Quantity):
-            form = part._closed_form()
-            return part if form is None else plain(form)
-        if isinstance(part, LongRoot) or part.is_Rational:
-            return part.doit()
-        args = tuple(map(plain, part.args))
-        if all(new is old for new, old in zip(args, part.args, strict=True)):
-            return part
-        if isinstance(part, _LEFT_UNEVALUATED):
-            return part.func(*args, evaluate=False)
-        return part.func(*args)
-
-    return plain(expr)
 
 
 def bound_variable(name: str, *context: Basic) -> Symbol:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from gmpy2 import mpfr
+from gmpy2 import InvalidOperationError, mpfr
 
 from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, rounding
 from nigwh_sym.numeric.precision import accurate, afford, precision, working
@@ -75,7 +75,7 @@ def gauss_rule(moments: Callable[[], Sequence[Ball]], n: int, spread: float) -> 
 def _checked_recurrence(moments: Sequence[Number]) -> tuple[list[Number], list[Number]]:
     try:
         return recurrence([+moment for moment in moments])
-    except ZeroDivisionError as error:
+    except (ZeroDivisionError, InvalidOperationError) as error:
         raise Imprecise("the Hankel matrix looks singular") from error
 
 

@@ -15,7 +15,8 @@ from nigwh_sym.errors import InputError, NIGError, UndecidedError
 from nigwh_sym.exact.node import Node
 from nigwh_sym.exact.printing import brief
 from nigwh_sym.exact.proof import Proof
-from nigwh_sym.exact.quantity import Guarded, Quantity, bound_variable, unfold
+from nigwh_sym.exact.quantity import Guarded, Quantity, bound_variable
+from nigwh_sym.exact.unfolding import unfold
 from nigwh_sym.presentation.derivations.record import Derivation
 from nigwh_sym.presentation.typesetting import Page, Row, inline, stack
 from nigwh_sym.presentation.typesetting.text import unbroken_prose, words

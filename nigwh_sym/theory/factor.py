@@ -21,8 +21,9 @@ from nigwh_sym.exact.evaluation import sign
 from nigwh_sym.exact.node import Encloser
 from nigwh_sym.exact.printing import brief
 from nigwh_sym.exact.proof import vanishes
-from nigwh_sym.exact.quantity import Quantity, guarded, unfold
+from nigwh_sym.exact.quantity import Quantity, guarded
 from nigwh_sym.exact.surds import square_root
+from nigwh_sym.exact.unfolding import unfold
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball, Imprecise, unit
 from nigwh_sym.numeric.dilogarithm import cotangent_integral
@@ -41,13 +42,16 @@ class K(Quantity):
     @property
     def definition(self) -> Expr:
         y = self.args[0]
-        side = None if y.free_symbols else _half_plane(y)
+        side = self._side()
         # For a symbol, i·√(−y²) is whichever of ±y lies in the upper half-plane.
         upper = I * sympy.sqrt(-(y**2), evaluate=False) if side is None else side * y
         turn = sympy.exp(I * upper, evaluate=False)
         dilogarithm = sympy.polylog(Integer(2), turn, evaluate=False)
         odd_part = I * (dilogarithm - pi**2 / 6 + upper**2 / 4)
         return y * sympy.log(1 - turn, evaluate=False) - (side or y / upper) * odd_part
+
+    def _side(self) -> int | None:
+        return None if self.args[0].free_symbols else _half_plane(self.args[0])
 
     def _equivalent(self) -> None:
         return None
@@ -64,6 +68,13 @@ class K(Quantity):
 
     def _latex_name(self, printer: Any) -> str:
         return rf"K\left({printer._print(self.args[0])}\right)"
+
+
+class UpperK(K):
+    """K at a point that is known to have Im y ≥ 0 or 0 < Re y < 2π, whatever its symbols are."""
+
+    def _side(self) -> int:
+        return 1
 
 
 def _half_plane(y: Expr) -> int | None:
@@ -90,6 +101,11 @@ def potential(w: Any, offsets: Sequence[Any], k: Callable[[Any], Any]) -> Any:
     """2π·g(w), for expressions and for balls."""
     a1, a2 = offsets
     return k(w - a1) - k(w + a1) + k(w - a2) - k(w + a2)
+
+
+def origin_potential(roots: Roots) -> Expr:
+    """g(w₀). It is real, although its dilogarithms are not."""
+    return sympy.re(potential(roots.origin_angle, offsets(roots), K), evaluate=False) / (2 * pi)
 
 
 def angle(roots: Roots, z: Expr) -> Expr:
@@ -206,12 +222,14 @@ class CgfDerivative(AtPoint):
         try:
             return derivative(z)
         except Imprecise:
-            # The formula is 0/0 at ρ̂ and at a root of Q. Left of the radius, every derivative of
-            # the cgf increases, so its values on either side enclose it.
-            step = at(roots.radius) * unit(precision() // (order + 2))
-            if not z.is_real or (at(roots.radius) - z - step).sign() <= 0:
-                raise
-            return derivative(z - step).hull(derivative(z + step))
+            # The formula is 0/0 at ρ̂ and at a root of Q. Step aside, and bound the next
+            # derivative by that of log(u/(u − z)): the total variation of τ is at most 3.
+            gap = at(roots.rho) - z
+            to_cut = gap.lower() if gap.real.lower() > 0 < gap.real.mid else gap.imag.lower()
+            distance = Ball.of(max(min(to_cut, (at(roots.radius) - z).lower()), 0))
+            step = distance * unit(precision() // (order + 2))
+            slope = 3 * math.factorial(order) / (distance - step) ** (order + 1)
+            return derivative(z - step).widened((step * slope).upper())
 
     def _slope(self) -> Expr:
         return CgfDerivative(self.law, self.point, self.args[2] + 1)

@@ -16,27 +16,38 @@ from nigwh_sym.exact.node import Encloser
 from nigwh_sym.exact.quantity import bound_variable, guarded
 from nigwh_sym.exact.surds import square_root
 from nigwh_sym.numeric.ball import Ball
-from nigwh_sym.theory.factor import K, log_derivative_balls, offsets, potential
+from nigwh_sym.theory.factor import (
+    K,
+    UpperK,
+    log_derivative_balls,
+    offsets,
+    origin_potential,
+    potential,
+)
 from nigwh_sym.theory.roots import Roots
 
 # The tail is a multiple of x^power·e^(−Rx), with this power for each sign of r(ρ).
 TAIL_POWERS = {-1: Rational(-3, 2), 0: Rational(-1, 2), 1: S.Zero}
 
 
-def mixing_density(roots: Roots, u: Expr) -> Expr:
-    """Im φ⁺(u + i0)/(πu) for u > ρ, in a form that needs no limit and holds for q = 0 too."""
+def mixing_density(roots: Roots, u: Expr) -> tuple[Expr, Expr]:
+    """Im φ⁺(u + i0)/(πu) for u > ρ, as a constant and a function of u.
+
+    This form needs no limit, and holds for q = 0 too.
+    """
     y, a = sympy.acosh((u - roots.m) / roots.h), offsets(roots)
-    along = sympy.re(Add(*(K(pi + a_j + I * y) for a_j in a)), evaluate=False)
-    modulus = sympy.exp(potential(roots.origin_angle, a, K) / (2 * pi) + along / pi, evaluate=False)
+    along = sympy.exp(sympy.re(Add(*(UpperK(pi + x + I * y) for x in a)), evaluate=False) / pi)
     q0, q1, q2 = roots.quadratic
-    scale = roots.h * square_root(-q2) / (2 * pi)
-    return scale * modulus * sympy.sqrt(-roots.p(u)) / (u * (-q2 * u**2 - q1 * u - q0))
+    at_origin = sympy.exp(origin_potential(roots), evaluate=False)
+    constant = roots.h * square_root(-q2) * at_origin / (2 * pi)
+    return constant, along * sympy.sqrt(-roots.p(u)) / (u * (-q2 * u**2 - q1 * u - q0))
 
 
 def mixed(law: Any, function: Callable[[Expr], Expr], *context: Expr) -> Expr:
     """∫ function(u) M(du): an integral over (ρ, ∞), and in case II an atom at ζ."""
     roots, u = law._roots, bound_variable("u", law, *context)
-    spread = Integral(function(u) * mixing_density(roots, u), (u, roots.rho, S.Infinity))
+    constant, density = mixing_density(roots, u)
+    spread = constant * Integral(function(u) * density, (u, roots.rho, S.Infinity))
     return spread + (TailConstant(law) * function(roots.radius) if roots.near_sign == 1 else 0)
 
 
@@ -56,7 +67,7 @@ class TailConstant(OfLaw):
         # At R, the argument of K(w − a₂) is 2π. That term is 2π·log(2·sin((w − a₂)/2)) + o(1).
         w = 2 * pi + a2
         rest = potential(roots.origin_angle, (a1, a2), K) - K(w - a1) + K(w + a1) + K(w + a2)
-        regular = sympy.exp(rest / (2 * pi), evaluate=False)
+        regular = sympy.exp(sympy.re(rest, evaluate=False) / (2 * pi), evaluate=False)
         if roots.near_sign > 0:
             return regular * guarded(roots.r(roots.radius) / (roots.scale * roots.radius))
         return regular * guarded(square_root(roots.h / 2) / rho) / sympy.sqrt(pi)

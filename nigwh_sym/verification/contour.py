@@ -80,8 +80,10 @@ class _Line:
             return (value * weight(w) + mp.conj(value) * weight(mp.conj(w))) * mp.cosh(t)
 
         step, terms = mp.mpf(1) / 2, [pair(mp.zero) / 2]
-        while len(terms) < 8 or abs(terms[-1]) + abs(terms[-2]) > mp.eps * max(map(abs, terms)):
+        largest = abs(terms[0])
+        while len(terms) < 8 or abs(terms[-1]) + abs(terms[-2]) > mp.eps * largest:
             terms.append(pair(step * len(terms)))
+            largest = max(largest, abs(terms[-1]))
         total, count, size = mp.fsum(terms) * step, len(terms), mp.fsum(terms, absolute=True)
         while count < _MAX_NODES:
             before = total

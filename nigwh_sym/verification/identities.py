@@ -17,7 +17,7 @@ from nigwh_sym.errors import InputError
 from nigwh_sym.exact.algebra import GIVING_UP, Algebra
 from nigwh_sym.exact.node import Displayed
 from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.proof import Proof, Verdict, difference, prove, vanishes
+from nigwh_sym.exact.proof import Proof, Verdict, difference, prove, refute, vanishes
 from nigwh_sym.exact.quantity import bound_variable, guarded
 from nigwh_sym.exact.reading import read_count
 from nigwh_sym.theory import moments
@@ -88,7 +88,10 @@ def verify_cumulants(
             evidence = f"the Padé conditions of {approximant} could not be established"
             return CumulantProof("undecided", evidence, wh, laws, order)
     for k in _unproved_orders(wh, laws, order):
-        proof = prove(wh.cumulant(k), _right_side(laws, k))
+        sides = wh.cumulant(k), _right_side(laws, k)
+        # Past an approximant's order the gap is tiny, and algebra would labour in vain.
+        proof = refute(*sides) if any(k > x.matched_order for x in approximants) else None
+        proof = prove(*sides) if proof is None else proof
         if not proof:
             evidence = f"at order {k}, {proof.evidence}"
             return CumulantProof(proof.verdict, evidence, wh, laws, order, k, proof)
@@ -168,5 +171,5 @@ def _all_orders(wh: WienerHopf, laws: tuple[Distribution, Distribution]) -> Cumu
             if finite.verdict == "refuted":
                 return replace(finite, order=None)
             return CumulantProof("undecided", f"“{claim}” was not proved", wh, laws, None)
-    evidence = "at every order, since M(z) − M̂(−z) = ψ′(z)/(q − ψ(z)) in exact arithmetic"
+    evidence = "at every order, since the two generating functions are equal in exact arithmetic"
     return CumulantProof("proved", evidence, wh, laws, None)

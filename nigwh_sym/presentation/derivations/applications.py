@@ -6,8 +6,9 @@ from nigwh_sym.applications.options import PerpetualOption
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.errors import InputError
 from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.quantity import guarded, unfold
+from nigwh_sym.exact.quantity import guarded
 from nigwh_sym.exact.surds import tidy
+from nigwh_sym.exact.unfolding import unfold
 from nigwh_sym.presentation.derivations.factor import C, against_mixing, constant_step, mixing_steps
 from nigwh_sym.presentation.derivations.measure import against_thorin, atom_step
 from nigwh_sym.presentation.derivations.record import Derivation
@@ -74,7 +75,7 @@ def perpetual(option: PerpetualOption) -> Derivation:
         raise InputError(
             f"option = {brief(option)} is no option. Give a PerpetualPut or a PerpetualCall."
         )
-    side, strike, value = option._a, Name("strike"), Function("V")
+    side, strike, value = option._a, Name("K_0"), Function("V")
     title = f"The perpetual {'call' if side > 0 else 'put'}"
     if not option.is_ever_exercised:
         script = Script(
@@ -98,7 +99,8 @@ def perpetual(option: PerpetualOption) -> Derivation:
         step("The price grows more slowly than money.", q - psi(1), q - psi(1), gap, sign=1)
     step(
         f"The best time to exercise is when the price first {'rises' if side > 0 else 'falls'} to "
-        f"the strike times the law's mgf at ${side}$, an integral against $τ$ of density $t$.",
+        f"the strike $K_0$ times the law's mgf at ${side}$, an integral against $τ$, whose "
+        "density is $t$.",
         boundary,
         strike * exp(against_thorin(script, law, log(u / (u - side)))),
         option.boundary,

@@ -5,6 +5,7 @@ from sympy import (
     Function,
     I,
     Integral,
+    Mul,
     S,
     acos,
     acosh,
@@ -38,7 +39,7 @@ from nigwh_sym.presentation.derivations.script import (
     sigma,
     zeta,
 )
-from nigwh_sym.theory.factor import K, angle, log_factor, offsets, potential
+from nigwh_sym.theory.factor import K, angle, log_factor, offsets, origin_potential, potential
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.tails import TailConstant, mixing_density
 from nigwh_sym.theory.wiener_hopf import read_law
@@ -114,7 +115,7 @@ def potential_steps(script: Script) -> None:
         "0 to $y$.",
         [g(w), g0],
         [potential(w, (a1, a2), K) / (2 * pi), g(w0)],
-        [potential(x, offsets(roots), K) / (2 * pi) for x in (w, roots.origin_angle)],
+        [potential(w, offsets(roots), K) / (2 * pi), origin_potential(roots)],
         substitute=False,
     )
 
@@ -131,7 +132,7 @@ def mixing_steps(script: Script, law: Extremum) -> None:
         "rates $u > ρ$ this density.",
         mixing(u),
         -scale * modulus * sqrt(-p(u)) / (u * Q(u)),
-        mixing_density(roots, u),
+        Mul(*mixing_density(roots, u)),
         source="Rogers's theorem and Stieltjes inversion",
         substitute=False,
     )

@@ -64,7 +64,7 @@ def cumulant_identity(wh: WienerHopf, k: int) -> Derivation:
     )
     total = plus + (-1) ** k * minus
     step(
-        f"The cumulants of the extrema are ${k - 1}!$ times these moments, and in their "
+        "The cumulants of the extrema are $(k − 1)!$ times these moments, and in their "
         f"{'difference' if k % 2 else 'sum'} all four constants cancel.",
         killed[k],
         Mul(factorial(k - 1), total, evaluate=False) if k > 2 else total,

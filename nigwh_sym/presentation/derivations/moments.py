@@ -62,7 +62,7 @@ def thorin_moment(law: Extremum, k: int) -> Derivation:
     )
     return script.finish(
         f"The moment $m_{{{k}}}$ for {law_name(law)}",
-        f"The cumulant of order {k} of the law is ${k - 1}! · m_{{{k}}}$.",
+        "The law's cumulant of order $k$ is $(k − 1)!$ times $m_k$.",
     )
 
 
@@ -139,8 +139,7 @@ def _integrals(script: Script, route: PartialFractions, pole: Pole, place: Expr)
     for j in range(2, len(pole.fractions) + 1):
         earlier = 1 if j == 2 else (j - 2) * L(j - 2, place)
         script.step(
-            f"Integrating the derivative of the root of $P$ over $(x − J)^{{{j - 1}}}$ gives "
-            f"$L_{{{j}}}$ from the integrals before it.",
+            f"Integration by parts gives $L_{{{j}}}$ from the integrals before it.",
             L(j, place),
             -(Mul(S(2 * j - 3) / 2, slope, L(j - 1, place)) + earlier) / ((j - 1) * P(place)),
             result(j),
@@ -196,8 +195,9 @@ def four_constants(
     script.step(
         "The mirror process $−X$ has coefficients of its own."
         if suffix
-        else f"Their coefficients are those of $z^{{{k - 1}}}$ in four algebraic series, each of "
-        "which obeys a three-term recurrence.",
+        else "Their coefficients are those of $z^{k−1}$ in $V = −Q′/(2Q)$, $U = κ/Q$, "
+        r"$A = κ(c − bz)/(Q \sqrt{p})$ and $B = AJ$, where $J$ is the integral of $1/\sqrt{p}$ "
+        "from 0.",
         names,
         [field.write(x) for x in moments.coefficients(roots, field, k)],
     )

@@ -9,7 +9,7 @@ from nigwh_sym.exact.printing import brief
 from nigwh_sym.presentation.derivations.moments import read_derived_order
 from nigwh_sym.presentation.derivations.record import Derivation
 from nigwh_sym.presentation.derivations.scope import Name
-from nigwh_sym.presentation.derivations.script import Script, kappa, law_name, mu, q, sigma, theta
+from nigwh_sym.presentation.derivations.script import Script, law_name
 
 _MOST_CRAMER_TERMS = 2
 
@@ -25,8 +25,6 @@ def hankel(approximant: Approximant) -> Derivation:
     is_mixture = isinstance(approximant, ExponentialMixture)
     script = Script.of_law(law)
     step, z, system = script.step, script.z, approximant.hankel
-    for name in (theta, sigma, kappa, mu, q):
-        script.give(name, script.value(name))
 
     c = [Name(f"c_{k}") for k in range(2 * n + offset)]
     step(
@@ -41,8 +39,8 @@ def hankel(approximant: Approximant) -> Derivation:
     step("They fill a Hankel matrix.", Name("H"), matrix, system.matrix, substitute=False)
     b, a = approximant._b, approximant._a
     step(
-        f"The series times a denominator $1 + b_1 z + …$ of degree {n} has no terms of orders "
-        f"{n + offset} to {len(c) - 1} exactly if this system holds.",
+        f"The series times a denominator of degree {n}, with coefficients 1 and $b_j$, has no "
+        f"terms of orders {n + offset} to {len(c) - 1} exactly if this system holds.",
         MatMul(matrix, system.unknowns),
         right,
         system.rhs,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
@@ -25,6 +26,7 @@ Writer = Callable[[Any], str]
 
 def plain(sentence: str) -> str:
     """Prose without the marks that make some of it mathematics."""
+    sentence = re.sub(r"\^\{(.{2,}?)\}", r"^(\1)", sentence.replace(r"\sqrt", "√"))
     return sentence.translate(dict.fromkeys(map(ord, "${}\\")))
 
 

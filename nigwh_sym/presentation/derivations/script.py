@@ -145,6 +145,9 @@ class Script:
             key = pair[0] if pair[0].is_Symbol else pair[0].func
             return _ORDER.index(key) if key in _ORDER else _ORDER.index(q)
 
+        for name in (theta, sigma, kappa, mu, q):
+            if self._scope.is_new(name):
+                self.give(name, self.value(name))
         roots, variables = self.roots, tuple(self._variables.items())
         domain = Domain(roots.process, roots.q, roots.stated, variables, tuple(self._positive))
         given = tuple(sorted(self._given, key=place))
