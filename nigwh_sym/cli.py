@@ -202,6 +202,53 @@ def call(
     return job.perpetual(job.option("call", rate, strike, risk_neutral, dividend), spot, n)
 
 
+@_command
+def derive(
+    job: "Job",
+    topic: flags.Topic,
+    q: flags.TopicQ = None,
+    side: flags.TopicSide = None,
+    k: flags.TopicOrder = None,
+    n: flags.TopicTerms = None,
+    kind: flags.Kind = None,
+    atom: flags.Atom = False,
+    rate: flags.TopicRate = None,
+    strike: flags.TopicStrike = None,
+    risk_neutral: flags.RiskNeutral = False,
+    dividend: flags.Dividend = None,
+    check: flags.Check = False,
+) -> "Outcome":
+    """A derivation, step by step: formula, substitution, result.
+
+    \b
+    TOPIC is one of: case, thorin-measure, thorin-moment, cumulant-identity,
+    hankel, factor, ruin, put, call.
+    """
+    from nigwh_sym._console import documents
+
+    law = {"q": q, "side": side, "k": k, "n": n, "kind": kind, "atom": atom}
+    market = {"rate": rate, "strike": strike, "risk_neutral": risk_neutral, "dividend": dividend}
+    return documents.derive(job, topic, law | market, check=check)
+
+
+@_command
+def report(
+    job: "Job",
+    q: flags.Q,
+    output: flags.Output,
+    title: flags.Title = None,
+    order: flags.ReportOrder = None,
+    n: flags.ReportTerms = None,
+) -> "Outcome":
+    """One standalone .tex file, from the roots to the approximants.
+
+    If anything fails, an existing file stays as it was.
+    """
+    from nigwh_sym._console import documents
+
+    return documents.report(job, q, output, title, order, n)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and give its exit code."""
     try:

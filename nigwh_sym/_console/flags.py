@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 from nigwh_sym.errors import InputError
 
@@ -84,6 +84,7 @@ RiskNeutral = Annotated[
 ]
 Dividend = Annotated[Text, _flag("The dividend yield. It implies --risk-neutral.", "--dividend")]
 
+Topic = Annotated[str, Argument(metavar="TOPIC", help="What to derive.", show_default=False)]
 TopicQ = Annotated[Text, _flag("The rate q, for all topics but ruin, put and call.", "--q", "-q")]
 TopicSide = Annotated[
     Text, _flag("supremum (the default) or neg_infimum.", "--side", metavar="SIDE")
@@ -98,8 +99,8 @@ Output = Annotated[
     str, _flag("The .tex file to write, or - for stdout.", "--output", "-o", metavar="FILE")
 ]
 Title = Annotated[Text, _flag("The title, as plain text.", "--title", metavar="TEXT")]
-ReportOrder = Annotated[Text, _count("The highest order of moments and cumulants.", "--order")]
-ReportTerms = Annotated[Text, _count("The number of terms of the approximants.", "--n", "-n")]
+ReportOrder = Annotated[Text, _count("The highest order of moments. Default: 4.", "--order")]
+ReportTerms = Annotated[Text, _count("The terms of each approximant. Default: 3.", "--n", "-n")]
 
 
 @dataclass(frozen=True)

@@ -61,22 +61,24 @@ def read_process(flags: Shared) -> NIG:
     raise InputError(f"Cannot mix parametrizations, as in {flag_list([*given])}. {_THE_WAYS}")
 
 
-def read_approximation(n: Text, kind: Text, atom: bool) -> laws.Approximation | None:
-    if n is None:
-        if kind is not None or atom:
-            raise InputError("--kind and --atom choose an approximant. Give its size with -n.")
-        return None
+def read_approximation(n: str, kind: Text, atom: bool) -> laws.Approximation:
     kind = KINDS[0] if kind is None else chosen(kind, "--kind", KINDS)
     if atom and kind != KINDS[0]:
         raise InputError("A gamma convolution has no atom. Leave out --atom, or --kind.")
     return laws.Approximation(kind, n, atom)
 
 
+def _read_stand_in(n: Text, kind: Text, atom: bool) -> laws.Approximation | None:
+    if n is None and (kind is not None or atom):
+        raise InputError("--kind and --atom choose an approximant. Give its size with -n.")
+    return None if n is None else read_approximation(n, kind, atom)
+
+
 def read_order(order: str, name: str = "order") -> int:
     return read_count(order, name, least=1, most=MAX_ORDER)
 
 
-def _read_sides(sides: Texts) -> list[str]:
+def read_sides(sides: Texts) -> list[str]:
     return [chosen(side, "--side", SIDES) for side in sides or ()]
 
 
@@ -99,7 +101,7 @@ class Job:
         self.process = read_process(flags)
 
     def factorize(self, q: str, side: Texts, z: Texts) -> Outcome:
-        return self.shown(laws.factorize(WienerHopf(self.process, q), _read_sides(side), z or ()))
+        return self.shown(laws.factorize(WienerHopf(self.process, q), read_sides(side), z or ()))
 
     def moments(self, q: str, side: Texts, order: Text, k: Texts, method: str) -> Outcome:
         if k and order is not None:
@@ -107,26 +109,25 @@ class Job:
         picked = list(dict.fromkeys(read_order(x, "k") for x in k or ()))
         orders = picked or range(1, read_order("4" if order is None else order) + 1)
         wh, method = WienerHopf(self.process, q), chosen(method, "--method", METHODS)
-        return self.shown(laws.moments(wh, _read_sides(side), orders, method, picked=bool(k)))
+        return self.shown(laws.moments(wh, read_sides(side), orders, method, picked=bool(k)))
 
     def verify(self, q: str, order: str, n: Text, kind: Text, atom: bool) -> Outcome:
         highest = None if order.strip().lower() == "all" else read_order(order)
-        using = read_approximation(n, kind, atom)
+        using = _read_stand_in(n, kind, atom)
         return self.shown(laws.verify(WienerHopf(self.process, q), highest, using))
 
     def approximate(
         self, q: str, side: Texts, n: str, kind: Text, atom: bool, pade: bool
     ) -> Outcome:
         wh, using = WienerHopf(self.process, q), read_approximation(n, kind, atom)
-        assert using is not None
-        return self.shown(laws.approximate(wh, _read_sides(side), using, pade=pade))
+        return self.shown(laws.approximate(wh, read_sides(side), using, pade=pade))
 
     def distribution(
         self, q: str, side: Texts, x: Texts, p: Texts, z: Texts, n: Text, kind: Text, atom: bool
     ) -> Outcome:
-        wh, using = WienerHopf(self.process, q), read_approximation(n, kind, atom)
+        wh, using = WienerHopf(self.process, q), _read_stand_in(n, kind, atom)
         levels = p or (() if x or z else _DEFAULT_LEVELS)
-        answer = laws.distribution(wh, _read_sides(side), using, x=x or (), p=levels, z=z or ())
+        answer = laws.distribution(wh, read_sides(side), using, x=x or (), p=levels, z=z or ())
         return self.shown(answer)
 
     def ruin(self, x: Texts, n: Texts) -> Outcome:

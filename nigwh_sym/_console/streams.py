@@ -53,7 +53,7 @@ def _spelled(character: str) -> str:
 
 
 def put(text: str, stream: TextIO | None) -> None:
-    """Write and flush. After a failure nothing is left for Python to flush, and fail on, at exit."""
+    """Write and flush. A failure leaves nothing for Python to flush, and fail on, at exit."""
     if stream is None:
         raise BrokenPipeError
     try:

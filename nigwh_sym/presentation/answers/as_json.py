@@ -1,7 +1,7 @@
 """An answer as JSON, from which plain SymPy can rebuild every value."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from sympy import Expr
@@ -34,13 +34,12 @@ def _object(parts: Sequence[Part], sheet: Sheet) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for part in parts:
         if isinstance(part, Note):
-            found |= part.facts
+            found |= _facts(part.facts, sheet)
         elif isinstance(part, Line):
             found[part.key] = _value(part.value, sheet)
         elif isinstance(part, Table):
             keys = [column.key for column in part.columns]
-            rows = (zip(keys, row, strict=True) for row in part.rows)
-            found[part.key] = [{key: _value(cell, sheet) for key, cell in row} for row in rows]
+            found[part.key] = _facts([dict(zip(keys, x, strict=True)) for x in part.rows], sheet)
         elif part.key is None:
             found |= _object(part.parts, sheet)
         else:
@@ -48,9 +47,15 @@ def _object(parts: Sequence[Part], sheet: Sheet) -> dict[str, Any]:
     return found
 
 
-def _value(value: Expr | int, sheet: Sheet) -> Any:
-    if isinstance(value, int):
-        return value
+def _facts(facts: Any, sheet: Sheet) -> Any:
+    if isinstance(facts, Mapping):
+        return {key: _facts(fact, sheet) for key, fact in facts.items()}
+    if isinstance(facts, list):
+        return [_facts(fact, sheet) for fact in facts]
+    return _value(facts, sheet) if isinstance(facts, Expr) else facts
+
+
+def _value(value: Expr, sheet: Sheet) -> dict[str, Any]:
     form, text = sheet.forms.get(value), sheet.glossary.text
     found: dict[str, Any] = {"exact": None}
     if isinstance(form, Root):

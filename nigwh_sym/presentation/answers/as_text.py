@@ -58,7 +58,7 @@ def _table(table: Table, sheet: Sheet) -> Iterator[str]:
         if sheet.in_cell(column, cell) is None:
             return str(sheet.decimal(cell))
         is_point = column is table.columns[0]
-        return (is_point and short_decimal(cell)) or str(cell)
+        return (is_point and short_decimal(cell)) or sheet.glossary.text(cell)
 
     rows = [[column.label.text for column in table.columns]]
     rows += [list(map(written, table.columns, row)) for row in table.rows]

@@ -224,12 +224,12 @@ def _cross_terms(law: Any, k: int, sign: int) -> Iterable[Expr]:
 
 
 def _sum(terms: Iterable[Expr]) -> Expr:
-    return Add(*terms, evaluate=False)
+    return Add._from_args(tuple(terms), True)
 
 
 def _product(*factors: Expr) -> Expr:
     flat = (part for factor in factors for part in Mul.make_args(factor))
-    return Mul(*(factor for factor in flat if factor is not S.One), evaluate=False)
+    return Mul._from_args(tuple(factor for factor in flat if factor is not S.One), True)
 
 
 def _power(base: Expr, exponent: Integer) -> Expr:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Basic, Expr, Rational
+from sympy import Basic, Expr, Integer, Mul, Rational
 from sympy.printing.str import StrPrinter
 
 from nigwh_sym.approximants.pade import OfApproximant
-from nigwh_sym.approximants.quantities import AtPoint, Indexed
+from nigwh_sym.approximants.quantities import AtPoint, Generating, Indexed
 from nigwh_sym.exact.node import Node, size
 from nigwh_sym.exact.printing import digits_of, text
 from nigwh_sym.exact.quantity import Guarded
@@ -25,6 +25,7 @@ from nigwh_sym.presentation.answers.definitions import (
     head_of,
 )
 from nigwh_sym.presentation.answers.record import Label
+from nigwh_sym.theory.law import Extremum
 
 _ALWAYS_WRITTEN_BITS = 200
 
@@ -47,12 +48,26 @@ class _Printer(StrPrinter):
         if isinstance(expr, Rational):
             return digits_of(expr.p) + ("" if expr.q == 1 else "/" + digits_of(expr.q))
         if isinstance(expr, NAMED):
-            return str(expr._text_name(self))
+            name = str(expr._text_name(self))
+            return f"re({name})" if self._glossary.is_for_programs and _has_noise(expr) else name
         if isinstance(expr, LongRoot):
             return f"sqrt({self._print(expr.args[0])})"
         if isinstance(expr, Node):
             return f"({self._print(expr.definition)})"
+        if isinstance(expr, Mul) and _is_monomial(expr):  # SymPy's way is twenty times slower
+            return "*".join(map(self._print, expr.args)).replace("-1*", "-", expr.args[0] == -1)
         return str(super()._print(expr, **options))
+
+
+def _has_noise(node: Any) -> bool:
+    """Whether it is a real number that a program would compute with an imaginary rounding error."""
+    is_dilogarithmic = isinstance(node, Generating) and isinstance(node.law, Extremum)
+    return is_dilogarithmic and bool(node.is_number and node.point.is_extended_real)
+
+
+def _is_monomial(product: Mul) -> bool:
+    first, *rest = product.args
+    return isinstance(first, Integer | Indexed) and all(isinstance(x, Indexed) for x in rest)
 
 
 def named_in(*exprs: Expr) -> list[Any]:
@@ -78,11 +93,13 @@ class Glossary:
     """Writes values until `total` characters are spent, and none that takes over `each`.
 
     A value is written with the definition of every name that it needs, or not at all.
-    `definitions` lists each after those that it uses.
+    `definitions` lists each after those that it uses, and `met` lists the names as they came up.
     """
 
-    def __init__(self, total: float, each: float, *, compact: bool = False) -> None:
+    def __init__(self, total: float, each: float, *, compact: bool, is_for_programs: bool) -> None:
+        self.is_for_programs = is_for_programs
         self.definitions: dict[Expr, Definition] = {}
+        self.met: dict[Expr, None] = {}
         self.is_complete = True
         self._left, self._each, self._compact = total, each, compact
         self._room, self._met_series = 0.0, False
@@ -165,6 +182,7 @@ class Glossary:
         for node in named_in(*_parts(definition)):
             head = head_of(node)[0]
             if head not in self.definitions:
+                self.met[head] = None
                 self._met_series |= isinstance(node, Coefficient)
                 found = self._written.get(head)
                 if found is None or (isinstance(found, Formula) and found.body == head):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -93,10 +93,14 @@ def _finite(wh: WienerHopf) -> dict[str, Extremum]:
 
 
 def _by_side(
-    command: str, wh: WienerHopf, laws: dict[str, Extremum], parts: Callable[[Extremum], list[Part]]
+    command: str,
+    wh: WienerHopf,
+    laws: dict[str, Extremum],
+    parts: Callable[[Extremum], list[Part]],
+    before: Sequence[Part] = (),
 ) -> Answer:
     sections = [Section(side, _TITLES[side], parts(law)) for side, law in laws.items()]
-    return Answer(command, [parameters(wh.process, q=wh.q), case(wh), *sections])
+    return Answer(command, [parameters(wh.process, q=wh.q), case(wh), *before, *sections])
 
 
 def _indexed(law: Extremum, stem: str, index: Any) -> Label:
@@ -116,15 +120,13 @@ def factorize(wh: WienerHopf, sides: Sequence[str], points: Sequence[Any]) -> An
         Note(solved + ".", {"solutions": solving}, rf"$\psi(z) = q$ holds at {typeset}."),
     ]
     laws = laws_of(wh, sides) if sides else _finite(wh)
-    answer = _by_side("factorize", wh, laws, lambda law: _factor(wh, law, zs))
-    first, *rest = answer.parts
     infinite = [
-        Note(f"{title}, is infinite, because q = 0.".replace("S,", "S"), {side: None})
-        for side, title in _TITLES.items()
+        Note(f"The {side.removeprefix('neg_')} is infinite, because q = 0.")
+        for side in _TITLES
         if not sides and side not in laws
     ]
-    parts = [first, rest[0], Section("roots", "Roots", roots), *rest[1:], *infinite]
-    return Answer("factorize", parts)
+    before = [Section("roots", "Roots", roots), *infinite]
+    return _by_side("factorize", wh, laws, lambda law: _factor(wh, law, zs), before)
 
 
 def _factor(wh: WienerHopf, law: Extremum, points: Sequence[Expr]) -> list[Part]:
@@ -140,12 +142,12 @@ def _factor(wh: WienerHopf, law: Extremum, points: Sequence[Expr]) -> list[Part]
     thorin: list[Part] = [
         Line("mass", word("mass"), measure.mass),
         Line("start", word("start"), guarded(law._roots.rho)),
-        Note("The density is 0 up to the start. For u beyond it:", tex=_BEYOND),
+        Note("The density is 0 up to the start, and beyond it:"),
         Line("density", Label("density(u)", r"\tau'(u)"), density and density.args[0].expr),
         Table(
             "atoms",
             [
-                Column("place", word("atom at"), featured=1, exact=True),
+                Column("place", word("atom at"), exact=True),
                 Column("mass", word("mass"), exact=True),
             ],
             measure.atoms,
@@ -166,9 +168,6 @@ def _factor(wh: WienerHopf, law: Extremum, points: Sequence[Expr]) -> list[Part]
     ]
 
 
-_BEYOND = "The density is 0 up to the start. For $u$ beyond it:"
-
-
 def moments(
     wh: WienerHopf, sides: Sequence[str], orders: Sequence[int], method: str, *, picked: bool
 ) -> Answer:
@@ -186,7 +185,7 @@ def moments(
         legend = "The moments of the Thorin measure, and the cumulants and moments of the law:"
         return [Note(legend, {"method": method}), Table("orders", columns, rows)]
 
-    return _by_side("moments", wh, laws_of(wh, sides), parts)
+    return replace(_by_side("moments", wh, laws_of(wh, sides), parts), is_picked=picked)
 
 
 def verify(wh: WienerHopf, order: int | None, approximation: Approximation | None) -> Answer:
@@ -211,7 +210,8 @@ def verify(wh: WienerHopf, order: int | None, approximation: Approximation | Non
     ]
     identity: list[Part] = [
         Note(
-            f"{left.text} = {plus.text} + (-1)^k*{minus.text}, for X at an exponential time of rate q",
+            f"{left.text} = {plus.text} + (-1)^k*{minus.text}, "
+            "for X at an exponential time of rate q",
             {"order": order or "all"},
             f"${left.tex} = {plus.tex} + (-1)^k {minus.tex}$, "
             "for $X$ at an exponential time of rate $q$",

@@ -11,7 +11,8 @@ from nigwh_sym.applications.options import PerpetualOption, PerpetualPut, read_s
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.approximants.functions import read_real
 from nigwh_sym.approximants.pade import read_terms
-from nigwh_sym.exact.quantity import guarded, unfold
+from nigwh_sym.exact.quantity import guarded
+from nigwh_sym.exact.unfolding import unfold
 from nigwh_sym.presentation.answers.laws import case, parameters, point_column
 from nigwh_sym.presentation.answers.record import (
     Answer,
@@ -35,11 +36,10 @@ def ruin(problem: Ruin, capitals: Sequence[Any], terms: Sequence[Any]) -> Answer
     state = (
         "Ruin is certain: the process has no upward drift."
         if problem.is_certain
-        else "As the capital x grows, exp(exponent*x)*probability tends to the constant."
+        else "As the capital x grows, the probability times exp(exponent x) tends to the constant."
     )
-    tex = r"As the capital $x$ grows, $e^{\text{exponent} \cdot x}$ times the probability tends to the constant."
     parts: list[Part] = [
-        Note(state, {"is_certain": problem.is_certain}, None if problem.is_certain else tex),
+        Note(state.replace("exponent x", "exponent*x"), {"is_certain": problem.is_certain}, state),
         Line("exponent", word("exponent"), problem.exponent),
         Line("constant", word("constant"), problem.constant),
         Table(

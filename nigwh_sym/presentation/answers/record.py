@@ -24,7 +24,7 @@ def word(text: str) -> Label:
 class Note:
     """A sentence, and the `facts` that it states. In `tex`, $...$ is mathematics.
 
-    With no sentence, the facts appear in JSON alone.
+    With no sentence, the facts appear in JSON alone. They may nest, and hold values.
     """
 
     text: str
@@ -88,11 +88,15 @@ Part = Note | Line | Table | Section
 
 @dataclass(frozen=True)
 class Answer:
-    """`holds` is false if the answer is that an identity was not proved."""
+    """`holds` is false if the answer is that an identity was not proved.
+
+    If the user has picked the values one by one, a page shows their closed forms even if long.
+    """
 
     command: str
     parts: Sequence[Part]
     holds: bool = True
+    is_picked: bool = False
 
     def leaves(self) -> Iterator[Note | Line | Table]:
         return _leaves(self.parts)
@@ -103,6 +107,8 @@ class Answer:
                 yield part.value
             elif isinstance(part, Table):
                 yield from (cell for _, _, cell in part.cells())
+            else:
+                yield from _values_in(part.facts)
 
     def featured(self) -> Iterator[Expr]:
         """The values whose closed forms matter most."""
@@ -111,6 +117,14 @@ class Answer:
                 yield part.value
             elif isinstance(part, Table):
                 yield from (cell for i, column, cell in part.cells() if i < column.featured)
+
+
+def _values_in(facts: Any) -> Iterator[Expr]:
+    if isinstance(facts, Expr):
+        yield facts
+    elif isinstance(facts, Mapping | list):
+        for fact in facts.values() if isinstance(facts, Mapping) else facts:
+            yield from _values_in(fact)
 
 
 def _leaves(parts: Sequence[Part]) -> Iterator[Note | Line | Table]:

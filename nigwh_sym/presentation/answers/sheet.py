@@ -15,7 +15,7 @@ from nigwh_sym.errors import LimitError
 from nigwh_sym.exact.evaluation import evaluate
 from nigwh_sym.exact.node import size
 from nigwh_sym.presentation.answers.definitions import NAMED, Definition, Formula
-from nigwh_sym.presentation.answers.glossary import Glossary
+from nigwh_sym.presentation.answers.glossary import Glossary, named_in
 from nigwh_sym.presentation.answers.record import Answer, Column, Line, Table
 
 # In characters of SymPy's syntax, definitions included.
@@ -43,14 +43,16 @@ class Sheet:
         """Every digit, in a form that Python's `float` and `Decimal` read if it is real."""
         if value not in self.numbers:
             return None
-        real, imag = (_decimal(part, self.digits) for part in self.numbers[value].as_real_imag())
-        return real if imag == "0" else f"{real} + {imag}*I".replace("+ -", "- ")
+        if (number := self.numbers[value]).is_Atom:
+            return _decimal(number, self.digits)
+        real, imag = (_decimal(part, self.digits) for part in number.as_real_imag())
+        return f"{real} + {imag}*I".replace("+ -", "- ")
 
     def in_cell(self, column: Column, value: Expr) -> Expr | None:
         """The exact value, if a table shows that in place of the decimal."""
-        if not column.exact or not value.is_Rational or size(value) > _CELL_BITS:
+        if not column.exact or named_in(value) or size(value) > _CELL_BITS:
             return None
-        return value if len(str(value)) <= _CELL_LENGTH else None
+        return value if len(self.glossary.text(value)) <= _CELL_LENGTH else None
 
     def below(self, table: Table) -> list[Definition]:
         """The closed forms that a page shows under a table. A bare name says nothing new."""
@@ -59,9 +61,10 @@ class Sheet:
         return [form for form in forms if not _is_bare(form)]
 
     def where(self) -> list[Definition]:
-        """The definitions that a page has not shown as results, each before those that it uses."""
+        """The definitions that a page has not shown as results."""
         shown = {value for value, form in self.forms.items() if not _is_bare(form)}
-        return [x for head, x in reversed(self.glossary.definitions.items()) if head not in shown]
+        known = self.glossary.definitions
+        return [known[head] for head in self.glossary.met if head in known and head not in shown]
 
 
 def worked_out(
@@ -73,12 +76,12 @@ def worked_out(
     wanted = [value for value in reversed(values) if not value.free_symbols]
     numbers = {value: evaluate(value, digits) for value in track("digits", wanted)}
 
+    total, each = JSON_BUDGET, math.inf
     if exact is not None:
-        glossary = Glossary(MAX_WRITTEN if exact else 0, math.inf)
-    elif is_page:
-        glossary = Glossary(PAGE_BUDGET, PAGE_FORMULA, compact=True)
-    else:
-        glossary = Glossary(JSON_BUDGET, math.inf)
+        total = MAX_WRITTEN if exact else 0
+    elif is_page and not answer.is_picked:
+        total, each = PAGE_BUDGET, PAGE_FORMULA
+    glossary = Glossary(total, each, compact=is_page and not exact, is_for_programs=not is_page)
     chosen = [*answer.featured(), *(values if exact or not is_page else ())]
     forms = {}
     for value in track("closed forms", list(dict.fromkeys(chosen))):
@@ -111,6 +114,8 @@ def _decimal(number: Expr, digits: int) -> str:
 
 def short_decimal(rational: Expr) -> str | None:
     """A point as it was probably typed, 0.46 and not 23/50, if its decimal ends."""
+    if not rational.is_Rational:
+        return None
     places = next((k for k in range(1, 31) if 10**k % rational.q == 0), None)
     if places is None or rational.q == 1:
         return None
