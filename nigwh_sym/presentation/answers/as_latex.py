@@ -29,7 +29,10 @@ def _blocks(parts: Sequence[Part], sheet: Sheet, page: Page) -> Iterator[str]:
         yield from _stacked([_line(x, sheet) for x in run if isinstance(x, Line)], page)
         for part in run:
             if isinstance(part, Section):
-                yield _paragraph(rf"\medskip\noindent\textbf{{{escape_text(part.title)}}}")
+                yield (
+                    _paragraph(rf"\medskip\noindent\textbf{{{escape_text(part.title)}}}")
+                    + r"\nobreak"
+                )
                 yield from _blocks(part.parts, sheet, page)
             elif isinstance(part, Note) and part.text:
                 words = escape_text(part.text) if part.tex is None else prose(part.tex)
@@ -57,7 +60,7 @@ def _line(line: Line, sheet: Sheet) -> Row:
     name, form, number = line.label.tex, sheet.forms.get(line.value), sheet.numbers.get(line.value)
     if form is None or isinstance(form, System):
         return Row(name, r"\dots") if number is None else Row(name, number, relation=_APPROXIMATELY)
-    if number is None or is_all_said(line):
+    if number is None or is_all_said(line.value):
         return Row(name, form.body)
     return Row(name, form.body, number, relation=["=", _APPROXIMATELY])
 

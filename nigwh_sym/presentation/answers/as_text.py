@@ -43,7 +43,7 @@ def _line(line: Line, sheet: Sheet) -> Iterator[str]:
         yield f"{name} ~ {decimal}" if decimal else f"{name} = ..."
         return
     exact = f"{name} = {sheet.glossary.text(form.body)}"
-    if decimal is None or is_all_said(line):
+    if decimal is None or is_all_said(line.value):
         yield exact
     elif len(exact) + len(decimal) + 7 <= _WIDTH:
         yield f"{exact} ~ {decimal}"

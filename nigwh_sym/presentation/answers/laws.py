@@ -125,7 +125,7 @@ def factorize(wh: WienerHopf, sides: Sequence[str], points: Sequence[Any]) -> An
         for side in _TITLES
         if not sides and side not in laws
     ]
-    before = [Section("roots", "Roots", roots), *infinite]
+    before: list[Part] = [Section("roots", "Roots", roots), *infinite]
     return _by_side("factorize", wh, laws, lambda law: _factor(wh, law, zs), before)
 
 

@@ -28,18 +28,19 @@ from nigwh_sym.presentation.answers.record import (
 from nigwh_sym.theory.parameters import sign_of
 
 _N = Column("n", Label("n", "n"))
+_GROWTH = r"$e^{\text{exponent} \cdot x}$"
+_YIELD = r"The drift is risk neutral for this dividend yield, the rate less $\psi(1)$:"
 
 
 def ruin(problem: Ruin, capitals: Sequence[Any], terms: Sequence[Any]) -> Answer:
     points = [read_real(x, "x") for x in capitals]
     probability = Column("probability", word("probability"))
-    state = (
-        "Ruin is certain: the process has no upward drift."
-        if problem.is_certain
-        else "As the capital x grows, the probability times exp(exponent x) tends to the constant."
-    )
+    facts = {"is_certain": problem.is_certain}
+    limit = "As the capital grows, the probability times {} tends to the constant."
     parts: list[Part] = [
-        Note(state.replace("exponent x", "exponent*x"), {"is_certain": problem.is_certain}, state),
+        Note("Ruin is certain: the process has no upward drift.", facts)
+        if problem.is_certain
+        else Note(limit.format("exp(exponent*x)"), facts, limit.format(_GROWTH)),
         Line("exponent", word("exponent"), problem.exponent),
         Line("constant", word("constant"), problem.constant),
         Table(
@@ -91,9 +92,6 @@ def perpetual(option: PerpetualOption, spots: Sequence[Any], terms: Sequence[Any
     given = parameters(option.process, rate=option.rate, strike=option.strike)
     heading = Section(None, f"The perpetual {name}", parts)
     return Answer(name, [given, case(option.factorization), heading])
-
-
-_YIELD = r"The drift is risk neutral for this dividend yield, the rate less $\psi(1)$:"
 
 
 def _dividend(option: PerpetualOption) -> Expr:

@@ -58,13 +58,21 @@ class Sheet:
         """The closed forms that a page shows under a table. A bare name says nothing new."""
         cells = dict.fromkeys(cell for _, c, cell in table.cells() if self.in_cell(c, cell) is None)
         forms = (self.forms[cell] for cell in cells if cell in self.forms)
-        return [form for form in forms if not _is_bare(form)]
+        return [form for form in forms if not (_is_bare(form) or is_all_said(form.head))]
 
     def where(self) -> list[Definition]:
         """The definitions that a page has not shown as results."""
-        shown = {value for value, form in self.forms.items() if not _is_bare(form)}
+        shown = set()
+        for part in self.answer.leaves():
+            if isinstance(part, Table):
+                shown |= {form.head for form in self.below(part)}
+            elif isinstance(part, Line) and self._is_under_its_name(part):
+                shown.add(part.value)
         known = self.glossary.definitions
         return [known[head] for head in self.glossary.met if head in known and head not in shown]
+
+    def _is_under_its_name(self, line: Line) -> bool:
+        return line.value in self.forms and self.glossary.text(line.value) == line.label.text
 
 
 def worked_out(
@@ -95,9 +103,8 @@ def worked_out(
     return Sheet(answer, digits, numbers, forms, glossary)
 
 
-def is_all_said(line: Line) -> bool:
+def is_all_said(value: Expr) -> bool:
     """Whether a decimal would add nothing to the exact value."""
-    value = line.value
     return value in (S.Infinity, S.NegativeInfinity) or bool(value.is_Rational and size(value) < 64)
 
 
