@@ -100,7 +100,9 @@ class Cdf(OfKernel):
         return S.One
 
     def _equivalent(self) -> Expr:
-        if isinstance(self.point, Quantile) and self.point.law == self.law:
+        # A symbol for p could lie within the atom, where the cdf overshoots it.
+        is_inverse = isinstance(self.point, Quantile) and self.point.law == self.law
+        if is_inverse and (self.is_number or self.law._atom == 0):
             return self.point.point
         return 1 - Sf(self.law, self.point)
 

@@ -42,10 +42,16 @@ class Algebra:
 
     With `folded`, quantities that are linear in transcendental constants stay opaque, which
     settles polynomial identities among them without multiplying those constants out.
+    Without `searching`, logarithms and angles are related only if they are equal or opposite.
     """
 
     def __init__(
-        self, symbols: Iterable[Symbol] = (), *, folded: bool = False, products: int = MAX_PRODUCTS
+        self,
+        symbols: Iterable[Symbol] = (),
+        *,
+        folded: bool = False,
+        searching: bool = True,
+        products: int = MAX_PRODUCTS,
     ) -> None:
         self.field = Field(symbols)
         self.generators: list[Expr] = []
@@ -54,7 +60,10 @@ class Algebra:
         self._budget = Budget(products // 30 if self.field.symbols else products)
         self._forms: dict[Basic, Ratio] = {}
         self._opaque: dict[Any, list[tuple[Sequence[Ratio], Ratio]]] = {}
-        self._logarithms, self._angles = Logarithms(self.field), Angles(self.field)
+        self._logarithms, self._angles = (
+            Logarithms(self.field, searching),
+            Angles(self.field, searching),
+        )
         self._bases: dict[Logarithms, list[Ratio]] = {self._logarithms: [], self._angles: []}
         self._i = Ratio({1: self.field.one}, None, self._budget)
         self._pi = self._generator(S.Pi)
@@ -75,9 +84,9 @@ class Algebra:
         return self._forms[expr]
 
     def forget(self, kind: type) -> None:
-        """Free the forms of a `kind` of node, and of its multiples, once they have been used."""
-        for expr in [x for x in self._forms if any(isinstance(y, kind) for y in Mul.make_args(x))]:
-            del self._forms[expr]
+        """Free the latest forms, as far as they are of a `kind` of node or its multiples."""
+        while any(isinstance(x, kind) for x in Mul.make_args(next(reversed(self._forms), S.One))):
+            self._forms.popitem()
 
     def _read(self, expr: Expr) -> Ratio:
         if expr.is_Rational or expr in self.field.symbols or isinstance(expr, LongRoot):
@@ -94,6 +103,9 @@ class Algebra:
             if expr.arg.rows > 5:
                 return self._generator(expr)
             return self.read(expr.arg.as_explicit().det(method="laplace"))
+        if isinstance(expr, sympy.log) and len(expr.args) == 2:
+            above, below = (sympy.log(x, evaluate=False) for x in expr.args)
+            return self.read(above) * self._power(below, -1, 1)
         if isinstance(expr, sympy.UnevaluatedExpr):
             return self.read(expr.args[0])
         if expr in (S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN):

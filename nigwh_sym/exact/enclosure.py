@@ -36,6 +36,9 @@ from nigwh_sym.numeric.elementary import (
 from nigwh_sym.numeric.precision import precision
 from nigwh_sym.numeric.quadrature import integrate
 
+# How near to an end of an integral, in bits, a peak is looked for: the square of 10⁻⁶⁰⁰.
+_DEEPEST = 4_000
+
 
 class NotRigorous(ArithmeticError):
     """A rigorous enclosure was asked of something whose error is only estimated."""
@@ -74,7 +77,7 @@ _FUNCTIONS: dict[type, Callable[..., Ball]] = {
     sympy.cosh: lambda x: (exp(x) + exp(-x)) / 2,
     sympy.tanh: lambda x: 1 - 2 / (exp(2 * x) + 1),
     sympy.atan: atan,
-    sympy.acot: lambda x: atan(1 / x),
+    sympy.acot: lambda x: pi() / 2 if x.is_zero() else atan(1 / x),
     sympy.atan2: lambda y, x: atan2(_real(y), _real(x)),
     sympy.acos: acos,
     sympy.asin: lambda x: pi() / 2 - acos(x),
@@ -229,7 +232,7 @@ class Enclosure:
         if self._rigorous:
             raise NotRigorous(expr)
         self._allow(MAX_INTEGRAL_DIGITS, expr)
-        if len(expr.limits) != 1 or len(expr.limits[0]) != 3 or expr.free_symbols & self._bound():
+        if len(expr.limits) != 1 or len(expr.limits[0]) != 3 or expr.has(*self._bound()):
             raise InputError(f"Only single definite integrals are evaluated, not {brief(expr)}.")
         if precision() > 8 * MAX_INTEGRAL_DIGITS:
             raise LimitError(f"{brief(expr)} cancels past the limit on the digits of integrals.")
@@ -251,7 +254,7 @@ class Enclosure:
             lambda: at.constant(lower),
             None if upper is S.Infinity else lambda: at.constant(upper),
             # An exact number of so many bits can hide a feature that close to an end.
-            depth=2 * max(map(size, expr.atoms(sympy.Rational)), default=0),
+            depth=min(2 * max(map(size, expr.atoms(sympy.Rational)), default=0), _DEEPEST),
         )
 
 

@@ -53,6 +53,8 @@ def rounded(expr: Expr, bits: int, digits: int) -> Expr:
     """The value as SymPy Floats of `bits` bits. `digits` is held against the limits."""
     if expr in (S.Infinity, S.NegativeInfinity):
         return expr
+    if digits > MAX_DIGITS:
+        raise LimitError(f"{digits:,} digits are past the limit of {MAX_DIGITS:,}.")
     real, imag = (as_float(part.mid, bits) for part in refine(expr, bits + 4, digits))
     return real + imag * I if imag else real
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -17,6 +17,7 @@ from nigwh_sym.exact.enclosure import Enclosure, NotRigorous
 from nigwh_sym.exact.evaluation import are_nonzero, as_float, refine
 from nigwh_sym.exact.node import Displayed
 from nigwh_sym.exact.printing import brief, text
+from nigwh_sym.exact.radicals import is_zero
 from nigwh_sym.exact.reading import read_point
 from nigwh_sym.numeric.ball import DOWN, UP, Ball, Imprecise
 from nigwh_sym.numeric.precision import working
@@ -94,12 +95,15 @@ def difference(lhs: Expr, rhs: Expr) -> Expr:
     return Add(lhs, Mul(S.NegativeOne, rhs, evaluate=False), evaluate=False)
 
 
-def vanishes(expr: Expr, products: int = MAX_PRODUCTS) -> bool:
-    """Whether exact algebra shows that the expression is zero, within so many products."""
+def vanishes(expr: Expr, products: int = MAX_PRODUCTS, opaque: Set[Symbol] = frozenset()) -> bool:
+    """Whether exact algebra shows that the expression is zero, within so many products.
+
+    `opaque` symbols stay out of the tower, so that dividing by a sum in them takes no norm.
+    """
     for folded in (True, False):
         try:
-            algebra = Algebra(expr.free_symbols, folded=folded, products=products)
-            if not algebra.read(expr):
+            algebra = Algebra(expr.free_symbols - opaque, folded=folded, products=products)
+            if is_zero(algebra, algebra.read(expr)):
                 return are_nonzero(algebra.denominators)
         except GIVING_UP:
             continue

@@ -15,7 +15,7 @@ from sympy import Abs, Basic, Expr, Float, Integer, Rational, S, Symbol
 
 from nigwh_sym._limits import MAX_NESTING, MAX_PARAMETER_DIGITS
 from nigwh_sym.errors import InputError, LimitError
-from nigwh_sym.exact.node import size
+from nigwh_sym.exact.node import Node, size
 from nigwh_sym.exact.parsing import check_work, is_root, parse, parts
 from nigwh_sym.exact.printing import brief
 from nigwh_sym.exact.surds import Field, NotInField, coordinates, tidy
@@ -123,6 +123,8 @@ _parse_short = lru_cache(1024)(parse)
 
 
 def _scalar(expr: Expr) -> Expr:
+    if isinstance(expr, Node) and all(x.is_Rational or not isinstance(x, Expr) for x in expr.args):
+        return expr  # its law has been read already
     expr = _without_floats(expr)
     if any(part is S.NaN or part is S.ComplexInfinity for part in parts(expr)):
         raise InputError(_NOT_A_NUMBER)

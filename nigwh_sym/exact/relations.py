@@ -32,8 +32,8 @@ class Relation(NamedTuple):
 class Logarithms:
     """The logarithms of positive numbers other than 1."""
 
-    def __init__(self, field: Field) -> None:
-        self._field = field
+    def __init__(self, field: Field, searching: bool) -> None:
+        self._field, self._searching = field, searching
         self.known: list[Element] = []
 
     def _value(self, x: Element) -> Ball:
@@ -59,7 +59,12 @@ class Logarithms:
                     *(0 if j != i else -1 if new == x else 1 for j in range(len(self.known))),
                 ]
                 return self._confirmed(numbers, guess)
+        relation = self._searched(numbers) if self._searching else None
+        if relation is None:
+            self.known.append(new)
+        return relation
 
+    def _searched(self, numbers: Sequence[Element]) -> Relation | None:
         with working(8):
             tiniest = max(-magnitude(x) for x in self._values(numbers))
         bits = 96 + 24 * len(numbers) + 2 * max(tiniest, 0)
@@ -71,7 +76,6 @@ class Logarithms:
             if guess[0] and (relation := self._confirmed(numbers, guess[: len(numbers)])):
                 return relation
             bits *= 4  # a near miss can hide the true relation
-        self.known.append(new)
         return None
 
     def _values(self, numbers: Sequence[Element]) -> list[Ball]:
@@ -96,8 +100,8 @@ class Logarithms:
 class Angles(Logarithms):
     """The arguments of numbers x + i·y with y ≠ 0."""
 
-    def __init__(self, field: Field) -> None:
-        super().__init__(field)
+    def __init__(self, field: Field, searching: bool) -> None:
+        super().__init__(field, searching)
         self.i = field.formal_root(-field.one)
 
     def _value(self, x: Element) -> Ball:

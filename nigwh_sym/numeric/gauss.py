@@ -7,10 +7,11 @@ is O(n²). Errors are estimated, by running each step at two precisions.
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
+from operator import sub
 from typing import Any, NamedTuple
 
-from gmpy2 import InvalidOperationError, mpfr
+from gmpy2 import InvalidOperationError, fmms, mpfr
 
 from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, rounding
 from nigwh_sym.numeric.precision import accurate, afford, precision, working
@@ -90,20 +91,22 @@ def _compared(fine: Sequence[Number], coarse: Sequence[Number]) -> list[Ball]:
 def _rule(a: Sequence[Number], b: Sequence[Number]) -> Rule:
     bits = precision()
     try:
-        return _polished(a, b, _guesses(a, b, float, 53), 40)
+        return _polished(a, b, _guesses(a, b, float, 53), 46)
     except (Imprecise, ArithmeticError):  # nodes out of the range, or the resolution, of a float
         return _polished(a, b, _guesses(a, b, mpfr, bits), bits // 2)
 
 
 def _polished(a: Sequence[Number], b: Sequence[Number], nodes: Sequence[Number], good: int) -> Rule:
     """Newton's method from nodes with `good` bits, doubling the precision at each step."""
-    coarse = precision() - _APART
-    ladder = [coarse]
-    while ladder[-1] > 2 * good:
-        ladder.append(ladder[-1] // 2 + 8)
-    for bits in [*reversed(ladder), coarse]:
-        with working(bits + (0 if bits == coarse else 32)):
-            nodes, weights = _newton_step(a, b, nodes)
+    coarse, lost = precision() - _APART, len(a).bit_length()
+    ladder = [coarse - 2 * lost]
+    while ladder[-1] > 2 * good - lost > 4 * lost:
+        ladder.append((ladder[-1] + lost) // 2)
+    for bits in reversed(ladder):
+        with working(bits + 24):
+            nodes, _ = _newton_step(a, b, nodes)
+    with working(coarse):
+        nodes, weights = _newton_step(a, b, nodes)
     rule = Rule(*map(_compared, _newton_step(a, b, nodes), (nodes, weights)))
     # n distinct zeros of a polynomial of degree n are all of them.
     if any((x - y).sign() <= 0 for x, y in pairwise([*rule.nodes, Ball.of(0)])):
@@ -119,23 +122,19 @@ def _newton_step(
     """Better nodes, and the weights at the old ones.
 
     The recurrence runs backwards, as a continued fraction does. Run forwards it is unstable at an
-    isolated node, and spoils that weight without a sign.
+    isolated node, and spoils that weight without a sign. The slope of the polynomial is the
+    product of the distances to the other nodes, as in Weierstrass's method.
     """
-    steps = [(+x, +y) for x, y in zip(reversed(a), [mpfr(0), *reversed(b[1:])], strict=True)]
-    zero, one = mpfr(0), mpfr(1)
-    better, weights = [], []
-    for node in nodes:
-        x = mpfr(node)
-        p, p_before, slope, slope_before = one, zero, zero, zero
-        for a_k, b_k in steps:
-            t = x - a_k
-            slope, slope_before = p + t * slope - b_k * slope_before, slope
-            p, p_before = t * p - b_k * p_before, p
-        if not slope:
-            raise Imprecise("two nodes ran together")
-        better.append(x - p / slope)
-        weights.append(b[0] * p_before / slope)
-    return better, weights
+    xs = [mpfr(node) for node in nodes]
+    p, before = [x - a[-1] for x in xs], [mpfr(1)] * len(xs)
+    for a_k, b_k in zip(a[-2::-1], b[:0:-1], strict=True):
+        # All nodes advance at once, which leaves the inner loop to `map`.
+        p, before = list(map(fmms, map(sub, xs, repeat(+a_k)), p, repeat(+b_k), before)), p
+    slopes = [math.prod(map(sub, repeat(x), xs[:i] + xs[i + 1 :])) for i, x in enumerate(xs)]
+    if not all(slopes):
+        raise Imprecise("two nodes ran together")
+    better = [x - value / slope for x, value, slope in zip(xs, p, slopes, strict=True)]
+    return better, [b[0] * value / slope for value, slope in zip(before, slopes, strict=True)]
 
 
 def _guesses(

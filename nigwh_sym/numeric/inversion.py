@@ -15,12 +15,14 @@ from gmpy2 import mpfr
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
 from nigwh_sym.errors import PrecisionError
-from nigwh_sym.numeric.ball import UP, Ball, Imprecise, unit
-from nigwh_sym.numeric.elementary import exp, pi, sin_cos, times_i
+from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, unit
+from nigwh_sym.numeric.elementary import pi, sin_cos, times_i
 from nigwh_sym.numeric.precision import per_precision, precision, working
 
 _BAND_BITS = 4
 _ALPHA = 1
+
+Wave = tuple[Number, Number, Number, Number]  # r, φ, a and b of r·e^(ax)·cos(bx + φ)
 
 
 class Contour(NamedTuple):
@@ -74,17 +76,26 @@ def inverse(transform: Callable[[], list[Ball]], band: int) -> Callable[[Ball], 
     fine = bits + guard_bits()
     with working(fine):
         values = transform()
-        terms = [w * value for w, value in zip(weights, values, strict=True)]
         error = UP.mul(unit(bits), max((s * v).upper() for s, v in zip(nodes, values, strict=True)))
+        terms, rounding = _polar(nodes, [w * v for w, v in zip(weights, values, strict=True)], band)
 
     def at(x: Ball) -> Ball:
         with working(fine):
             # The terms cancel, so the radius of x goes in once, through a bound of f′.
-            centre = Ball.of(x.mid)
-            total = sum(
-                (t * exp(s * centre) for s, t in zip(nodes, terms, strict=True)), Ball.of(0)
-            )
-            slack = UP.mul(UP.div(x.rad, x.lower()), unit(-bits - 2))
-        return total.real.widened(UP.fma(error, slack, error))
+            t, slack = x.mid, UP.mul(UP.div(x.rad, x.lower()), unit(-bits - 2))
+            waves = (r * gmpy2.exp(a * t) * gmpy2.cos(b * t + angle) for r, angle, a, b in terms)
+            return Ball(gmpy2.fsum(waves), UP.add(UP.fma(error, slack, error), rounding))
 
     return at
+
+
+def _polar(nodes: list[Ball], terms: list[Ball], band: int) -> tuple[list[Wave], Number]:
+    """Each Re(term·e^(node·x)) as a damped wave, and a bound of their errors on the band."""
+    least, most = unit(_BAND_BITS * (1 - band)), unit(-_BAND_BITS * band)
+    waves, error = [], mpfr(0)
+    for s, term in zip(nodes, terms, strict=True):
+        waves.append((abs(term.mid), gmpy2.phase(term.mid), s.mid.real, s.mid.imag))
+        moved = UP.fma(UP.fma(s.size, unit(precision() - 4), s.rad), most, unit(precision() - 4))
+        growth = UP.exp(max(s.mid.real * least, s.mid.real * most))
+        error = UP.fma(UP.fma(term.size, moved, term.rad), growth, error)
+    return waves, error

@@ -62,7 +62,8 @@ def integrate(
                 raise PrecisionError("An integral converges too slowly at an end, or diverges.")
             terms.append(term(t, rounding(scale)))
             scale = max(scale, terms[-1].size)
-            if terms[-1].size <= rounding(scale) and abs(math.sinh(t)) > 0.7 * depth:
+            is_falling = len(terms) > 1 and terms[-1].size <= max(terms[-2].size, terms[-1].rad)
+            if terms[-1].size <= rounding(scale) and is_falling and abs(math.sinh(t)) > 0.7 * depth:
                 return terms
 
     centre = term(mpfr(0), 0)

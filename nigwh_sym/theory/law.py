@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import gmpy2
 import sympy
-from sympy import Expr, Integer, Rel, Tuple, factorial
+from sympy import Expr, Integer, Mul, Rel, Tuple
 
 from nigwh_sym.approximants.distribution import Distribution
 from nigwh_sym.approximants.gamma import GammaConvolution
@@ -189,7 +190,8 @@ class Extremum(Distribution):
         return moment_balls(self._roots, count)
 
     def _cumulant_definition(self, k: int) -> Expr:
-        return factorial(k - 1) * self.thorin.moment(k)
+        moment = self.thorin.moment(k)
+        return Mul(math.factorial(k - 1), moment, evaluate=k < 3)
 
     def _elementary_mgf(self, z: Expr) -> Expr | None:
         return guarded(1 / square_root(1 - z / self._roots.rho)) if self._roots.is_gamma else None

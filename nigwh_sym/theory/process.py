@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Abs, Expr, S, besselk, exp, pi
+from sympy import Abs, Expr, S, pi
 
 from nigwh_sym.approximants.distribution import read_order
 from nigwh_sym.approximants.functions import read_real
 from nigwh_sym.approximants.quantities import read_complex
 from nigwh_sym.errors import InputError
+from nigwh_sym.exact.bessel import tilted_bessel
 from nigwh_sym.exact.evaluation import sign
 from nigwh_sym.exact.node import Displayed
 from nigwh_sym.exact.printing import brief
@@ -145,8 +146,8 @@ class NIG(Displayed):
             return S.Zero
         alpha, scale, y = self.alpha, self.delta * t, x - self.mu * t
         s = square_root(scale**2 + y**2)
-        tilt = exp(t / self.kappa + self.beta * y)
-        return guarded(alpha * scale * besselk(1, alpha * s, evaluate=False) * tilt / (pi * s))
+        bessel = tilted_bessel(t / self.kappa + self.beta * y, alpha * s)
+        return guarded(alpha * scale * bessel / (pi * s))
 
     def levy_density(self, x: Any) -> Expr:
         """The density of the jumps: αδ·K₁(α|x|)·e^(βx)/(π|x|)."""
@@ -154,8 +155,8 @@ class NIG(Displayed):
         if side == 0 or x.is_infinite:
             return S.Infinity if side == 0 else S.Zero
         alpha, size = self.alpha, Abs(x) if side is None else side * x
-        bessel = besselk(1, alpha * size, evaluate=False)
-        return guarded(alpha * self.delta * bessel * exp(self.beta * x) / (pi * size))
+        bessel = tilted_bessel(self.beta * x, alpha * size)
+        return guarded(alpha * self.delta * bessel / (pi * size))
 
     def risk_neutral(self, rate: Any, dividend: Any = 0) -> NIG:
         """The same process with the drift μ that makes ψ(1) = rate − dividend.

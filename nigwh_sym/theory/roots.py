@@ -11,10 +11,10 @@ from enum import StrEnum
 from functools import cached_property, lru_cache
 from typing import Any
 
-from sympy import Expr, I, S, acos, atan, log, pi
+from sympy import Expr, I, Rational, S, acos, atan, log, pi
 
 from nigwh_sym.errors import InputError, UndecidedError
-from nigwh_sym.exact.node import Displayed
+from nigwh_sym.exact.node import Displayed, size
 from nigwh_sym.exact.printing import brief
 from nigwh_sym.exact.surds import square_root, tidy
 from nigwh_sym.theory.parameters import sign_of
@@ -22,6 +22,8 @@ from nigwh_sym.theory.process import NIG
 
 _NUMERALS = {-1: "I", 1: "II", 0: "III"}
 _LETTERS = {-1: "A", 1: "B", 0: "C"}
+
+_SPECIAL_SQUARES = (0, 1, 3, Rational(1, 3))
 
 Signs = tuple[int, int]
 
@@ -197,12 +199,12 @@ class Roots:
     @cached_property
     def drift_angle(self) -> Expr:
         """πT₀ = π/2 + atan(μ√κ/σ)."""
-        return pi / 2 + atan(tidy(self.mu * square_root(self.kappa) / self.sigma))
+        return pi / 2 + _arctan(tidy(self.mu * square_root(self.kappa) / self.sigma))
 
     @cached_property
     def origin_angle(self) -> Expr:
         """πT₂ = π/2 + atan(θ√κ/σ), which is the w of z = 0 in z = m − h·cos w."""
-        return pi / 2 + atan(tidy(self.theta * square_root(self.kappa) / self.sigma))
+        return pi / 2 + _arctan(tidy(self.theta * square_root(self.kappa) / self.sigma))
 
     @cached_property
     def root_angle(self) -> Expr:
@@ -214,8 +216,17 @@ class Roots:
             return S.Zero
         t = self.scale * square_root(sign * self.d)
         if sign == 1:
-            return pi / 2 - atan(tidy(self.b / t))
+            return pi / 2 - _arctan(tidy(self.b / t))
         return I * log(tidy((self.b + t) / (self.b - t))) / 2
+
+
+def _arctan(x: Expr) -> Expr:
+    """`atan`, without SymPy's slow search of its table where that is sure to find nothing."""
+    if x.free_symbols or (
+        size(x) < 64 and (x.is_Add or x**2 in _SPECIAL_SQUARES or not (x**2).is_Rational)
+    ):
+        return atan(x)
+    return -atan(-x, evaluate=False) if x.could_extract_minus_sign() else atan(x, evaluate=False)
 
 
 @lru_cache(64)

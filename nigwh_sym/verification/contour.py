@@ -34,8 +34,8 @@ class _Line:
     def __init__(self, law: Extremum, bits: int) -> None:
         self.mp, self._bits = private_context(bits), bits
         X = law.process if law._side > 0 else law.process.mirror
-        self.theta, self.sigma, self.kappa, self.mu, self.q = map(
-            self.number, (*X._parameters, law.q)
+        self.theta, self.sigma, self.kappa, self.mu, self.q, self.drift = map(
+            self.number, (*X._parameters, law.q, X.theta + X.mu)
         )
 
     def number(self, x: Expr) -> Any:
@@ -45,10 +45,21 @@ class _Line:
         )
         return self.mp.mpc(real, imag) if imag else real
 
+    def psi(self, w: Any) -> Any:
+        """ψ(w), in a form that cancels neither for a small w nor for a small θ + μ."""
+        spread = self.sigma**2 * w * w
+        brownian = 2 * self.theta * w + spread
+        root = 1 + self.mp.sqrt(1 - self.kappa * brownian)
+        if abs(self.kappa * brownian) > 1:
+            return self.mu * w + brownian / root
+        return self.drift * w + (spread + self.kappa * (brownian / root) ** 2) / 2
+
     def gap(self, w: Any) -> Any:
-        """q − ψ(w), in a form that does not cancel for small w."""
-        brownian = w * (2 * self.theta + self.sigma**2 * w)
-        return self.q - self.mu * w - brownian / (1 + self.mp.sqrt(1 - self.kappa * brownian))
+        return self.q - self.psi(w)
+
+    def logarithm(self, w: Any) -> Any:
+        """log(q − ψ(w)), less log q. A constant integrates to 0, and would drown a small ψ."""
+        return self.mp.log1p(-self.psi(w) / self.q) if self.q else self.mp.log(-self.psi(w))
 
     def radius(self) -> Any:
         """The end of the interval (0, R) on which q − ψ is real and positive, from below."""
@@ -76,7 +87,7 @@ class _Line:
 
         def pair(t: Any) -> Any:
             w = mp.mpc(gamma, width * mp.sinh(t))
-            value = mp.log(self.gap(w))
+            value = self.logarithm(w)
             return (value * weight(w) + mp.conj(value) * weight(mp.conj(w))) * mp.cosh(t)
 
         step, terms = mp.mpf(1) / 2, [pair(mp.zero) / 2]

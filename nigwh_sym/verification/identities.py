@@ -120,7 +120,7 @@ def _right_side(laws: Sequence[Distribution], k: int) -> Expr:
 def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -> Iterator[int]:
     """The orders that one shared algebra does not settle, without ever writing a SymPy sum."""
     symbols = wh._roots.symbols.union(*(law.free_symbols for law in laws))
-    algebra = Algebra(symbols)
+    algebra = Algebra(symbols, searching=False)
     matched = min([order, *(x.matched_order for x in laws if isinstance(x, Approximant))])
     left = killed_slope(algebra.field, wh._killed_parameters(), matched)
     unproved = []
@@ -165,7 +165,8 @@ def generating_identities(wh: WienerHopf) -> list[tuple[str, Expr, Expr]]:
 
 def _all_orders(wh: WienerHopf, laws: tuple[Distribution, Distribution]) -> CumulantProof:
     for claim, lhs, rhs in generating_identities(wh):
-        if not vanishes(difference(lhs, rhs)):
+        gap = difference(lhs, rhs)
+        if not vanishes(gap, opaque=gap.free_symbols - wh._roots.symbols):
             # J stands for a function of z, so only a failure at some order is a refutation.
             finite = verify_cumulants(wh, 6)
             if finite.verdict == "refuted":

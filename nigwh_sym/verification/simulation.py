@@ -51,8 +51,9 @@ class Sample:
 class Simulation(Displayed):
     """The supremum and minus the infimum of each simulated path.
 
-    The walk misses what happens between its steps, so both are too small. The bias of their means
-    is about (δ·step/π)·log(1/(αδ·step)) for a small step, and the standard errors leave it out.
+    The walk misses what happens between its steps, so both are too small, and the standard errors
+    leave that out. The bias of the means behaves like δ·step·log(1/step)/(2π) as the step goes to
+    0. While the step is not small against κ it is nearer Brownian motion's 0.58·σ·√step.
     """
 
     supremum: Sample

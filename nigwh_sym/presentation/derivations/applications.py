@@ -127,5 +127,5 @@ def perpetual(option: PerpetualOption) -> Derivation:
     return script.finish(
         title,
         f"The option is worth $V(A)$ {'below' if side > 0 else 'above'} the boundary $A^*$, and "
-        "its payoff past it.",
+        "its payoff on the other side.",
     )

@@ -50,8 +50,8 @@ class Check:
         return self.holds
 
     def __repr__(self) -> str:
-        counts = (f"{self.statuses.count(s)} {s}" for s in dict.fromkeys(self.statuses))
-        return f"<{'holds' if self.holds else 'does not hold'}: {', '.join(counts)}>"
+        counts = (f"{s}: {self.statuses.count(s)}" for s in dict.fromkeys(self.statuses))
+        return f"<{'holds' if self.holds else 'does not hold'}; {', '.join(counts)}>"
 
     def __str__(self) -> str:
         lines = (f"{i}. {status} ({why}): {plain(reason)}" for i, reason, status, why in self._rows)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import io
+import pickle
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
-from sympy import Basic, Expr, Tuple
+from sympy import Add, Basic, Expr, Function, Mul, Pow, Tuple
+from sympy.core.function import AppliedUndef
 
 from nigwh_sym.presentation.derivations import rendering
 from nigwh_sym.presentation.derivations.checking import Check, Domain, check
 from nigwh_sym.presentation.typesetting import Page
+from nigwh_sym.presentation.typesetting.ordering import Held
 
 _SCREEN_WIDTH = 480.0
 _DIGITS = 10
@@ -42,9 +47,28 @@ class Step:
     def _repr_markdown_(self) -> str:
         return rendering.step_markdown(self, Page(_SCREEN_WIDTH), _DIGITS)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        stream = io.BytesIO()
+        _Verbatim(stream).dump(tuple(vars(self).values()))
+        return _restored, (stream.getvalue(),)
+
     def _equations(self) -> Iterator[tuple[Basic, ...]]:
         sides = (self.name, self.formula, self.substitution, self.result)
         return zip(*sides, strict=True) if isinstance(self.name, Tuple) else iter([sides])
+
+
+class _Verbatim(pickle.Pickler):
+    """SymPy works out an expression as it unpickles it, and a substitution must stay undone."""
+
+    def reducer_override(self, obj: Any) -> Any:
+        is_operation = isinstance(obj, Add | Mul | Pow | Function) and not obj.is_Matrix
+        if is_operation and not isinstance(obj, AppliedUndef | Held):
+            return partial(obj.func, evaluate=False), obj.args
+        return NotImplemented
+
+
+def _restored(fields: bytes) -> Step:
+    return Step(*pickle.loads(fields))
 
 
 @dataclass(frozen=True, repr=False)
