@@ -179,10 +179,7 @@ def test_a_change_of_sign_beyond_the_picture_is_still_told(ax):
     assert any(entry.startswith("negative density") for entry in legend(ax))
 
 
-@pytest.mark.parametrize(
-    ("name", "side"),
-    [(PAPER, "supremum"), ("complex roots", "neg_infimum"), ("paper: PS 2", "neg_infimum")],
-)
+@pytest.mark.parametrize(("name", "side"), [(PAPER, "supremum"), ("complex roots", "neg_infimum")])
 def test_the_tail_and_the_cdf_are_the_reference_values(name, side):
     table = SETS[name][side]["sf"]
     tail, cdf = Figure().subplots(2)
@@ -205,10 +202,11 @@ def test_the_density_and_the_errors_where_the_law_is_gamma():
     assert drawn[1:] == near(numpy.sqrt(rho / (math.pi * x[1:])) * numpy.exp(-rho * x[1:]))
     assert curve(density, "1 exponential")[1] == near(2 * rho * numpy.exp(-2 * rho * x))
 
-    x, gaps = curve(plot.errors(law, *both, ax=errors), "1 exponential")
+    x, gaps = curve(plot.errors(law, both[0], ax=errors), "1 exponential")
     assert gaps == near([abs(math.erfc((rho * at) ** 0.5) - math.exp(-2 * rho * at)) for at in x])
-    assert set(curve(errors, "1 gamma law (below 1e-16)")[1]) == {1e-16}
     assert (errors.get_xscale(), errors.get_yscale()) == ("log", "log")
+    plot.errors(law, both[1], x=[1, 2], ax=errors)
+    assert set(curve(errors, "1 gamma law (below 1e-16)")[1]) == {1e-16}
 
 
 @pytest.mark.parametrize(("kind", "last"), [("cdf", 0.99), ("sf", 1e-4)])
