@@ -72,11 +72,11 @@ def test_the_unfolded_form_is_plain_and_right_in_mpmath(name):
 @pytest.mark.parametrize("name", [PAPER, SIGNED, "complex roots"])
 def test_a_symbolic_point(name):
     z, law = Symbol("z"), law_of(name)
-    for point, expected in cgf_of(name).items():
-        assert_digits(law.cgf(z).subs(z, point), expected)
     form = law.cgf(z).doit()
     assert is_plain(form)
-    assert_digits(form.subs(z, point), expected)
+    for point, expected in cgf_of(name).items():
+        assert_digits(law.cgf(z).subs(z, point), expected)
+    assert_close(in_mpmath(form, 22, z=number(context(22), point)), expected, 18)
 
 
 @pytest.mark.parametrize("name", [*ONE_OF_EACH, "gamma factors"])

@@ -185,3 +185,11 @@ def test_what_only_digits_support_is_undecided():
     ):
         proof = prove(lhs, rhs)
         assert (proof.verdict, proof.holds, proof.enclosure) == ("undecided", False, None)
+
+
+def test_the_cdf_undoes_the_quantile_only_above_an_atom():
+    law = law_of(PAPER)
+    mixture = law.exponential_mixture(2, atom=True)
+    assert prove(law.cdf(law.quantile(positive)), positive)
+    assert prove(mixture.cdf(mixture.quantile("0.99")), "0.99")
+    assert not prove(mixture.cdf(mixture.quantile(positive)), positive)

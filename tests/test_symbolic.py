@@ -221,3 +221,11 @@ def test_a_derivative_in_a_parameter():
     slope, at, step = FREE.supremum.cumulant(1).diff(mu), numbers(PAPER), Rational(1, 10**20)
     above, below = (FREE.supremum.cumulant(1).subs(at | {mu: -4 + h}) for h in (step, -step))
     assert_digits(slope.subs(at), (above - below) / (2 * step))
+
+
+def test_numbers_that_contradict_the_stated_case_are_refused():
+    constant = Ruin(X, case="II-B").constant
+    rate = WienerHopf(X, q, case="I-A").supremum.gamma_convolution(2).rates[1]
+    for value, name in ((constant, "q = 0, no Cramer root"), (rate, "gamma factors")):
+        with pytest.raises(NIGError, match="contradict"):
+            evaluate(value.subs(numbers(name)))
