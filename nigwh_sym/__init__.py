@@ -17,7 +17,8 @@ from nigwh_sym.errors import (
 )
 
 if TYPE_CHECKING:
-    from nigwh_sym import derive, plot
+    import nigwh_sym.derive as derive
+    import nigwh_sym.plot as plot
     from nigwh_sym.applications.options import PerpetualCall, PerpetualPut
     from nigwh_sym.applications.ruin import Ruin
     from nigwh_sym.exact.evaluation import evaluate

@@ -108,6 +108,7 @@ class Reader:
 
     def __init__(self, blocks):
         tex = re.sub(r"\\(begin|end)\{aligned\}", "", " \\\\\n".join(blocks).replace("[3pt]", ""))
+        tex = re.sub(r"\\hspace\{\d+pt\}", "", tex)
         tex = re.sub(r"\\hphantom\{(?:[^{}]|\{[^{}]*\})*\}", "", tex)
         tex = re.sub(r"\\backslash[\s\\&]*(?=[\d.])", "", tex)
         tex = re.sub(r"\\\\|&|\\q?quad|\\text\{where\}|\\[,!]", " ", tex)

@@ -59,7 +59,7 @@ def prove(lhs: Any, rhs: Any) -> Proof:
     >>> prove(4 * atan(Rational(1, 5)) - atan(Rational(1, 239)), pi / 4).verdict
     'proved'
     >>> prove(atan(2) + atan(3), -pi / 4)
-    <refuted: the difference is 3.1415926, give or take ...>
+    <refuted: the difference is 3.1415927, give or take 3.1e-7>
     """
     rounded = any(isinstance(x, Basic) and x.args and x.has(Float) for x in (lhs, rhs))
     lhs, rhs = read_point(lhs, "lhs"), read_point(rhs, "rhs")

@@ -75,7 +75,7 @@ def _under_one_integral(terms: Sequence[Expr]) -> Expr:
     if len(found) != 1 or found[0][1].limits[0][2:] != (S.Infinity,):
         return Add(*terms)
     (term, integral), (u, start, _) = found[0], found[0][1].limits[0]
-    if not start.is_positive or any(u in t.free_symbols for t in terms):
+    if not start.is_positive or any(t.has(u) for t in terms if t is not term):
         return Add(*terms)
     own = _product(*(integral.function if x is integral else x for x in Mul.make_args(term)))
     moved = (_product(t, start / u**2) for t in terms if t is not term)

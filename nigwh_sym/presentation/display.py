@@ -1,7 +1,8 @@
 """`latex`, and what a notebook shows for each public object."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import singledispatch
+from itertools import groupby
 from typing import Any
 
 from sympy import Basic, Expr, Float, Function, MatMul, Rel, Symbol
@@ -20,6 +21,7 @@ from nigwh_sym.exact.unfolding import unfold
 from nigwh_sym.presentation.derivations.record import Derivation
 from nigwh_sym.presentation.typesetting import Page, Row, inline, stack
 from nigwh_sym.presentation.typesetting.text import unbroken_prose, words
+from nigwh_sym.presentation.typesetting.widths import width_of
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.measure import JordanPart, Measure
 from nigwh_sym.theory.moments import ThorinMoment
@@ -46,14 +48,14 @@ def latex(obj: Any, *, width: float = 345.0, names: Mapping[Any, str] | None = N
     if isinstance(obj, Derivation):
         return obj.latex(width=width, names=names)
     page = Page(width, {} if names is None else names)
-    return stack(rows(obj), page)
+    return _set(rows(obj), page)
 
 
 def notebook_latex(obj: Any) -> str | None:
     """What Jupyter shows. With None it falls back on the `repr`."""
     try:
         shown = _of_quantity(obj, named=True) if isinstance(obj, Quantity) else rows(obj)
-        return rf"$\displaystyle {stack(shown, _NOTEBOOK)}$"
+        return rf"$\displaystyle {_set(shown, _NOTEBOOK)}$"
     except NIGError:
         return None
 
@@ -70,13 +72,37 @@ def sympy_latex(node: Node, printer: Any, exp: str | None) -> str:
     return tex if exp is None else f"{{{tex}}}^{{{exp}}}"
 
 
-def sentence(text: str) -> Row:
-    """Prose as a row of mathematics that can break between its words."""
-    return Row(rf"\text{{{unbroken_prose(' '.join(words(text)))}}}")
+Shown = Sequence[Row | str]  # formulas, and sentences in which $...$ is mathematics
+
+
+def _set(shown: Shown, page: Page) -> str:
+    """One block, in which sentences start at the left and not at an equals sign."""
+    parts = []
+    for is_prose, run in groupby(shown, key=lambda item: isinstance(item, str)):
+        if is_prose:
+            parts += [line for sentence in run for line in _wrapped(str(sentence), page.width)]
+        else:
+            parts.append(stack([row for row in run if isinstance(row, Row)], page))
+    if len(parts) < 2:
+        return "".join(parts)
+    return "\\begin{aligned}\n&" + " \\\\[3pt]\n&".join(parts) + "\n\\end{aligned}"
+
+
+def _wrapped(sentence: str, width: float) -> list[str]:
+    def typeset(line: str) -> str:
+        return rf"\text{{{unbroken_prose(line)}}}"
+
+    lines: list[str] = []
+    for word in words(sentence):
+        if lines and width_of(typeset(f"{lines[-1]} {word}")) < width - 10:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return list(map(typeset, lines))
 
 
 @singledispatch
-def rows(obj: Any) -> list[Row]:
+def rows(obj: Any) -> Shown:
     """The formulas that stand for an object."""
     if isinstance(obj, str):
         raise InputError(f"obj = {brief(obj)} is text. Give an expression or an object.")
@@ -92,13 +118,13 @@ def _alone(value: Any) -> Any:
 
 
 @rows.register
-def _of_quantity(node: Quantity, named: bool = False) -> list[Row]:
+def _of_quantity(node: Quantity, named: bool = False) -> Shown:
     if isinstance(node, Guarded):
         return rows(node.definition)
     if isinstance(node, Rate) and node.definition is None:
         z = Symbol(bound_variable("z", node).name)
         equation = Row(node.polynomial(z), 0)
-        return [sentence(f"${inline(node)}$ is root {node.index}, counted upwards, of"), equation]
+        return [f"${inline(node)}$ is root {node.index}, counted upwards, of", equation]
     form = unfold(node) if node._shows_definition else node.definition
     if form is None:
         return [Row(node)]
@@ -111,30 +137,30 @@ def _conditions(node: Quantity) -> tuple[Rel, ...]:
     return (*own, *(c for law in node.atoms(Extremum) for c in law.conditions))
 
 
-def _provisos(conditions: tuple[Rel, ...]) -> list[Row]:
+def _provisos(conditions: tuple[Rel, ...]) -> Shown:
     clauses = " and ".join(f"${inline(condition)}$" for condition in conditions)
-    return [sentence(f"provided that {clauses}")] if conditions else []
+    return [f"provided that {clauses}"] if conditions else []
 
 
-def _parameters(process: NIG, **more: Expr) -> list[Row]:
+def _parameters(process: NIG, **more: Expr) -> Shown:
     names = ("theta", "sigma", "kappa", "mu", *more)
     return [Row(tuple(map(Symbol, names)), (*process._parameters, *more.values()))]
 
 
 @rows.register
-def _of_process(process: NIG) -> list[Row]:
+def _of_process(process: NIG) -> Shown:
     z = Symbol(bound_variable("z", *process._parameters).name)
     exponent = Row(Function("psi")(z), process.laplace_exponent(z))
-    return [sentence("NIG process"), *_parameters(process), exponent]
+    return ["NIG process", *_parameters(process), exponent]
 
 
 @rows.register
-def _of_case(case: Case) -> list[Row]:
-    return [sentence(case.value)]
+def _of_case(case: Case) -> Shown:
+    return [case.value]
 
 
 @rows.register
-def _of_factorization(wh: WienerHopf) -> list[Row]:
+def _of_factorization(wh: WienerHopf) -> Shown:
     try:
         title = f"Wiener-Hopf factorization, case {wh.case}"
     except UndecidedError:
@@ -146,7 +172,7 @@ def _of_factorization(wh: WienerHopf) -> list[Row]:
         "zeta_hat": wh.zeta_hat,
     }
     listed = [Row(Symbol(name), root) for name, root in roots.items()]
-    return [sentence(title), *_parameters(wh.process, q=wh.q), *listed]
+    return [title, *_parameters(wh.process, q=wh.q), *listed]
 
 
 def _law_name(law: Extremum) -> str:
@@ -154,24 +180,22 @@ def _law_name(law: Extremum) -> str:
 
 
 @rows.register
-def _of_law(law: Extremum) -> list[Row]:
-    shown = [sentence(f"The law of {_law_name(law)}"), *_parameters(law.process, q=law.q)]
+def _of_law(law: Extremum) -> Shown:
+    shown: list[Row | str] = [f"The law of {_law_name(law)}", *_parameters(law.process, q=law.q)]
     try:
         shown.append(Row(Symbol("R"), law.radius, label="(the tail's rate of decay)"))
-        shown.append(
-            sentence(f"It is {'a' if law.is_ggc else 'no'} generalized gamma convolution.")
-        )
+        shown.append(f"It is {'a' if law.is_ggc else 'no'} generalized gamma convolution.")
     except UndecidedError:
         pass
-    return shown + _provisos(law.conditions)
+    return [*shown, *_provisos(law.conditions)]
 
 
 @rows.register
-def _of_measure(measure: Measure) -> list[Row]:
+def _of_measure(measure: Measure) -> Shown:
     part = ("", "^{+}", "^{-}")[measure.sign if isinstance(measure, JordanPart) else 0]
     name, u = rf"\tau{part}", bound_variable("u", measure.law)
     factor, lower, upper = measure._piece()
-    shown = []
+    shown: list[Row | str] = []
     if factor:
         density = measure.density(u).args[0].expr
         shown += [Row(rf"{name}(\mathrm{{d}}{u}) / \mathrm{{d}}{u}", density)]
@@ -180,12 +204,12 @@ def _of_measure(measure: Measure) -> list[Row]:
         for place, mass in measure.atoms:
             shown += [Row(rf"{name}(\{{R\}})", mass), Row(r"\text{at } R", place)]
     except UndecidedError:
-        shown += [sentence("plus an atom 1 at $ζ$ in case II, or $1/2$ at $ρ$ in case III")]
+        shown += ["plus an atom 1 at $ζ$ in case II, or $1/2$ at $ρ$ in case III"]
     return shown or [Row(name, 0)]
 
 
 @rows.register
-def _of_approximant(approximant: Approximant) -> list[Row]:
+def _of_approximant(approximant: Approximant) -> Shown:
     z = Symbol(bound_variable("z", approximant).name)
     is_mixture = isinstance(approximant, ExponentialMixture)
     kind = "Exponential mixture" if is_mixture else "Gamma convolution"
@@ -195,17 +219,17 @@ def _of_approximant(approximant: Approximant) -> list[Row]:
     )
     mgf = approximant.mgf(z)
     if approximant.n > _MOST_SHOWN_TERMS:
-        return [sentence(title)]
-    return [sentence(title), Row(mgf, mgf.definition)]
+        return [title]
+    return [title, Row(mgf, mgf.definition)]
 
 
 @rows.register
-def _of_system(system: HankelSystem) -> list[Row]:
+def _of_system(system: HankelSystem) -> Shown:
     return [Row(MatMul(system.matrix, system.unknowns), system.rhs)]
 
 
 @rows.register
-def _of_proof(proof: Proof) -> list[Row]:
+def _of_proof(proof: Proof) -> Shown:
     relation = {"proved": "=", "refuted": r"\ne", "undecided": r"\overset{?}{=}"}[proof.verdict]
     sides: list[Basic] = [proof.lhs, proof.rhs]
     if inline(proof.lhs) == inline(proof.rhs):  # two routes to one quantity share its name
@@ -213,12 +237,12 @@ def _of_proof(proof: Proof) -> list[Row]:
     return [Row(*sides, relation=relation), _verdict(proof)]
 
 
-def _verdict(proof: Proof | CumulantProof) -> Row:
-    return sentence(f"{proof.verdict.capitalize()}: {proof.evidence}.".replace("$", r"\$"))
+def _verdict(proof: Proof | CumulantProof) -> str:
+    return f"{proof.verdict.capitalize()}: {proof.evidence}.".replace("$", r"\$")
 
 
 @rows.register
-def _of_cumulant_proof(proof: CumulantProof) -> list[Row]:
+def _of_cumulant_proof(proof: CumulantProof) -> Shown:
     first, second = (rf"\kappa_{{k}}({law._label[1]})" for law in proof.laws)
     relation = "=" if proof.holds else r"\overset{?}{=}"
     identity = Row(r"\kappa_{k}(X_{e(q)})", f"{first} + (-1)^{{k}} {second}", relation=relation)
@@ -226,8 +250,8 @@ def _of_cumulant_proof(proof: CumulantProof) -> list[Row]:
 
 
 @rows.register
-def _of_ruin(problem: Ruin) -> list[Row]:
-    shown = [sentence("Ruin from the capital $x$"), *_parameters(problem.process)]
+def _of_ruin(problem: Ruin) -> Shown:
+    shown: list[Row | str] = ["Ruin from the capital $x$", *_parameters(problem.process)]
     x, probability = bound_variable("x", *problem.process._parameters), r"\mathbb{P}(\text{ruin})"
     if problem.is_certain:
         return [*shown, Row(probability, 1, label="since $θ + μ ≤ 0$")]
@@ -235,21 +259,23 @@ def _of_ruin(problem: Ruin) -> list[Row]:
         shown.append(Row(probability, problem.asymptotic(x), relation=r"\sim"))
     except UndecidedError:
         shown.append(Row(probability, problem.probability(x)))
-    return shown + _provisos(problem.law.conditions)
+    return [*shown, *_provisos(problem.law.conditions)]
 
 
 @rows.register
-def _of_option(option: PerpetualOption) -> list[Row]:
+def _of_option(option: PerpetualOption) -> Shown:
     title = f"Perpetual {'put' if isinstance(option, PerpetualPut) else 'call'}"
     title += "" if option.is_ever_exercised else ", which is never exercised"
     terms = _parameters(option.process, q=option.rate, strike=option.strike)
-    return [sentence(title), *terms, Row(Symbol("boundary"), option.boundary)]
+    return [title, *terms, Row(Symbol("boundary"), option.boundary)]
 
 
 @rows.register
-def _of_simulation(simulation: Simulation) -> list[Row]:
+def _of_simulation(simulation: Simulation) -> Shown:
     paths = len(simulation.supremum.values)
-    shown = [sentence(f"{paths} paths with step {simulation.step:g}, which biases both downwards")]
+    shown: list[Row | str] = [
+        f"{paths} paths with step {simulation.step:g}, which biases both downwards"
+    ]
     for name, sample in (("S", simulation.supremum), ("-I", simulation.neg_infimum)):
         mean, error = sample.moment(1)
         sides = Float(mean, 5), Float(error, 2)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from sympy import Symbol
+from sympy import Add, Expr, Symbol
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
 from nigwh_sym.approximants.pade import Approximant
@@ -16,7 +16,8 @@ from nigwh_sym.presentation.derivations.factor import factor
 from nigwh_sym.presentation.derivations.measure import thorin_measure
 from nigwh_sym.presentation.derivations.moments import read_derived_order
 from nigwh_sym.presentation.derivations.roots import case
-from nigwh_sym.presentation.display import rows
+from nigwh_sym.presentation.derivations.scope import HeldSum, Name
+from nigwh_sym.presentation.display import Shown, rows
 from nigwh_sym.presentation.typesetting import Page, Row, escape_text, prose, table
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.wiener_hopf import WienerHopf, read_factorization
@@ -78,12 +79,18 @@ def report(
     return "\n\n".join(parts) + "\n"
 
 
+def _in_order(combination: Expr, symbols: Sequence[Symbol]) -> Expr:
+    terms = Add.make_args(combination)
+    return HeldSum(*(term for symbol in symbols for term in terms if term.has(symbol)))
+
+
 class _Writer:
     def __init__(self, page: Page, order: int, n: int, digits: int) -> None:
         self.page, self._orders, self._n, self._digits = page, range(1, order + 1), n, digits
 
-    def paragraph(self, text: str, formulas: Sequence[Row] = ()) -> str:
-        return rendering.paragraph(prose(text), list(formulas), self.page)
+    def paragraph(self, text: str, shown: Shown = ()) -> str:
+        """The text, and the formulas of what is `shown`."""
+        return rendering.paragraph(prose(text), [x for x in shown if isinstance(x, Row)], self.page)
 
     def _table(self, header: Sequence[Any], columns: Sequence[Sequence[Any]]) -> str:
         """Numbered rows of digits, or nothing if the values are formulas."""
@@ -118,12 +125,14 @@ class _Writer:
 
     def _moments(self, law: Extremum) -> Iterator[str]:
         moments = [law.thorin.moment(k) for k in self._orders]
-        constants = [Row(Symbol(f"T_{i}"), t) for i, t in enumerate(law.thorin.constants)]
+        constants = [Row(Name(f"T_{i}"), t) for i, t in enumerate(law.thorin.constants)]
         yield r"\subsection{Moments}"
         yield self.paragraph("The moments of $τ$ are combinations of four constants.", constants)
         symbols = [row.sides[0] for row in constants]
-        forms = [Row(moment, moment._in_terms_of(symbols)) for moment in moments]
-        yield self.paragraph("They are:", [*forms, *rows(moments[0])[1:]])
+        forms = [
+            Row(moment, _in_order(moment._in_terms_of(symbols), symbols)) for moment in moments
+        ]
+        yield self.paragraph(" ".join(["They are", *map(str, rows(moments[0])[1:])]) + ":", forms)
         columns = [moments, *([f(k) for k in self._orders] for f in (law.cumulant, law.moment))]
         if digits := self._table(["k", "m_k", r"\kappa_k", r"\mu_k"], columns):
             text = "The law has the cumulants $κ_k = (k − 1)! m_k$, and the moments $μ_k$."
@@ -143,7 +152,7 @@ class _Writer:
         ]
         digits = self._table(header, [approximant.rates, approximant._residues])
         text = "The rates are the zeros of that denominator, and the residues there give the rest."
-        yield f"{self.paragraph(text, rows(approximant)[1:])}\n{digits}"
+        yield f"{self.paragraph(text, rows(approximant))}\n{digits}"
 
     def identity(self, wh: WienerHopf) -> Iterator[str]:
         if wh.q == 0:
@@ -154,6 +163,7 @@ class _Writer:
         yield self.paragraph(
             "The cumulants of the two factors add up to those of $X$.", rows(proof)
         )
+        yield self.paragraph(f"This is {proof.verdict}: {proof.evidence}.")
         exact = [Row(rf"\kappa_{{{k}}}(X_{{e(q)}})", x) for k, x in enumerate(sides[0], 1)]
         digits = self._table(["k", r"\text{left side}", r"\text{right side}"], sides)
         yield f"{self.paragraph('The left side comes from $ψ$ alone.', exact)}\n{digits}"

@@ -59,8 +59,9 @@ class Extremum(Distribution):
         # `subs` comes through here too, so a law never holds parameters that are out of range.
         process = NIG._derived(theta, sigma, kappa, mu)
         parameters = (*process._parameters, read_positive(q, "q", or_zero=True, limited=False))
-        # Once numbers decide the case, what was stated for the symbols no longer counts.
-        stated = stated if any(x.free_symbols for x in parameters) else ()
+        if stated:
+            signs = int(stated[0]), int(stated[1])
+            stated = roots_of(process, parameters[4], None).checked(signs) or ()
         law = super().__new__(cls, *parameters, Integer(side), Tuple(*stated))
         law._check_finite()
         return law

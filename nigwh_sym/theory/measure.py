@@ -119,7 +119,7 @@ class ThorinMeasure(Measure):
 
         >>> from nigwh_sym import NIG, WienerHopf
         >>> WienerHopf(NIG(theta=0, sigma=1, kappa=1, mu=1), q=1).supremum.thorin.moment(1)
-        1/2 + 1/pi
+        1/2 + sqrt(2)/2
         """
         if not isinstance(method, str) or method not in _METHODS:
             raise InputError(f"method = {brief(method)} is none of {', '.join(_METHODS)}.")

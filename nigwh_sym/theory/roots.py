@@ -81,6 +81,16 @@ class Roots:
             )
         return sign
 
+    def checked(self, stated: Signs) -> Signs | None:
+        """The stated signs if they are still needed. It raises if the parameters deny them."""
+        for name, end, sign in zip(("ρ", "ρ̂"), (self.rho, self.rho_hat), stated, strict=True):
+            if (found := self.sign(self.r(end))) not in (None, sign):
+                raise InputError(
+                    f"case = {case_of(stated)} contradicts the parameters, for which r({name}) "
+                    f"{'=><'[found or 0]} 0. Leave the case out, or state the right one."
+                )
+        return stated if self.symbols else None
+
     def p(self, z: Expr) -> Expr:
         return self.process._p(z)
 
@@ -184,7 +194,10 @@ class Roots:
     @cached_property
     def radius(self) -> Expr:
         """The first singularity of φ⁺: the pole ζ in case II, and the branch point ρ otherwise."""
-        return self.zetas[0] if self.near_sign == 1 else self.rho
+        if self.near_sign < 1:
+            return self.rho
+        # With q = 0 the law exists only if ζ̂ is the root at 0, which spares a formula √d.
+        return tidy(-self.quadratic[1] / self.quadratic[2]) if self.q == 0 else self.zetas[0]
 
     @cached_property
     def is_gamma(self) -> bool:

@@ -41,18 +41,7 @@ class WienerHopf(Displayed):
         object.__setattr__(self, "q", read_positive(q, "q", or_zero=True))
         object.__setattr__(self, "_stated", None)
         if case is not None:
-            object.__setattr__(self, "_stated", self._checked(read_case(case)))
-
-    def _checked(self, case: Case) -> Signs | None:
-        roots = self._roots
-        ends = (("ρ", roots.rho), ("ρ̂", roots.rho_hat))
-        for (name, end), stated in zip(ends, case.signs, strict=True):
-            if (found := roots.sign(roots.r(end))) not in (None, stated):
-                raise InputError(
-                    f"case = {case} contradicts the parameters, for which r({name}) "
-                    f"{'=><'[found or 0]} 0. Leave the case out, or state the right one."
-                )
-        return case.signs if roots.symbols else None
+            object.__setattr__(self, "_stated", self._roots.checked(read_case(case).signs))
 
     def __repr__(self) -> str:
         stated = f", case={self.case}" if self._stated else ""

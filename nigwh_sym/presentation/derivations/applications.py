@@ -62,6 +62,7 @@ def ruin(problem: Ruin) -> Derivation:
         C * x ** TAIL_POWERS[roots.near_sign] * exp(-rate * x),
         problem.asymptotic(x),
         source="Watson's lemma",
+        substitute=False,
     )
     cramer = "$C$" if roots.near_sign > 0 else "0, because of the power of $x$"
     return script.finish(

@@ -9,13 +9,15 @@ from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Literal
 
 from mpmath.libmp import dps_to_prec
-from sympy import Add, Basic, Expr, Integral, MatMul, MatrixBase, Mul, S, Symbol, sympify
+from sympy import Add, Basic, Expr, Integral, MatMul, MatrixBase, Mul, S, Symbol, polylog, sympify
 
 from nigwh_sym.approximants.functions import Estimated
+from nigwh_sym.approximants.pade import Rate
 from nigwh_sym.errors import NIGError
 from nigwh_sym.exact.enclosure import Enclosure
 from nigwh_sym.exact.evaluation import sign
-from nigwh_sym.exact.proof import Point, difference, samples, vanishes
+from nigwh_sym.exact.proof import Point, difference, refute, samples, vanishes
+from nigwh_sym.exact.quantity import Quantity
 from nigwh_sym.numeric.ball import Ball, unit
 from nigwh_sym.numeric.precision import accurate, working
 from nigwh_sym.presentation.derivations.rendering import math_markdown, plain
@@ -182,6 +184,9 @@ class _Checker:
         zeros = [not x.has(Integral, Estimated) and _is_zero(x) for x in (left, right)]
         if any(zeros):
             return all(zeros)
+        is_elementary = not any(x.has(Integral, Quantity, polylog) for x in (left, right))
+        if is_elementary and refute(left, right) is not None:
+            return False
         bits = dps_to_prec(digits)
         with working(bits + 4):
             x, y = (self._ball(side, bits) for side in (left, right))
@@ -212,9 +217,10 @@ def _entries(side: Basic) -> list[Expr]:
 def _exactly_equal(left: Expr, right: Expr) -> bool:
     if left == right:
         return True
-    return not (left.has(Integral) or right.has(Integral)) and vanishes(
-        difference(left, right), _PRODUCTS
-    )
+    gap = difference(left, right)
+    # The algebra knows no relation for a rate, and would only expand the moments around it.
+    products = _PRODUCTS // 50 if gap.has(Rate) else _PRODUCTS
+    return not gap.has(Integral) and vanishes(gap, products)
 
 
 def _is_zero(expr: Expr) -> bool:

@@ -140,4 +140,4 @@ def latex(derivation: Derivation, page: Page, *, titled: bool = True) -> str:
     setting = paragraph(title + prose(derivation.setting), _given_rows(derivation), page)
     body = "\n\n".join([setting, *steps, paragraph(prose(derivation.conclusion), [], page)])
     # Without \sloppy, TeX lets a line with inline formulas stick out rather than stretch.
-    return f"\\begingroup\\sloppy\n{body}\n\\par\\endgroup\n"
+    return f"\\begingroup\\sloppy\n{body}\n\\par\\endgroup\\medskip\n"

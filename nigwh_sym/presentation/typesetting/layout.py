@@ -107,16 +107,23 @@ def nesting_limit() -> Iterator[None]:
 
 
 def blocks(lines: list[Line]) -> list[str]:
-    """The lines as blocks of moderate height, with the same room for left sides in each."""
+    """The lines as blocks of moderate height, all equally wide, so that centred they align."""
     groups = portions([measure(line.head + " " + line.body).height for line in lines])
-    widest = max((line.head for line in lines), key=width_of, default="")
+    head_room = max((width_of(line.head) for line in lines), default=0.0)
+    body_room = max((width_of("{}" + line.body) for line in lines), default=0.0)
     found = []
     for group in groups:
         portion = lines[group]
-        if widest and not portion[0].head:
-            portion[0] = Line(rf"\hphantom{{{widest}}}", portion[0].body)
+        if len(groups) > 1:
+            head, body = portion[0]
+            before, after = head_room - width_of(head), body_room - width_of("{}" + body)
+            portion[0] = Line(_space(before) + head, body + _space(after))
         found.append(_block(portion))
     return found
+
+
+def _space(points: float) -> str:
+    return rf"\hspace{{{math.floor(points)}pt}}" if points >= 1 else ""
 
 
 def portions(heights: list[float]) -> list[slice]:

@@ -1,0 +1,162 @@
+"""LaTeX and notebook display of the public objects, and the report."""
+
+import re
+from functools import cache
+
+import pytest
+import sympy
+from reference import PAPER, SETS, SIGNED, assert_digits, every_set, factorization, law_of
+from sympy import Rational, symbols
+from test_derivations import EXAMPLES, FREE, STOCK
+from tex import compile_document, document, katex_errors, needs_katex, needs_pdflatex
+
+from nigwh_sym import (
+    NIG,
+    InputError,
+    PerpetualCall,
+    PerpetualPut,
+    Ruin,
+    WienerHopf,
+    contour_moment,
+    derive,
+    evaluate,
+    latex,
+    prove,
+    report,
+    simulate,
+    verify_cumulants,
+)
+
+q, x, z = symbols("q x z")
+
+
+def displays(tex):
+    return re.findall(r"^\\\[\n(.*?)\n\\\]$", tex, re.DOTALL | re.MULTILINE)
+
+
+@cache
+def public_objects():
+    wh, free = factorization(SIGNED), WienerHopf(FREE, q)
+    S, mixture = wh.supremum, wh.supremum.exponential_mixture(4, atom=True)
+    convolution = wh.neg_infimum.gamma_convolution(3)
+    put = PerpetualPut(STOCK, rate=1, strike=100)
+    return [
+        *(wh.process, wh, wh.case, S, wh.neg_infimum, S.thorin, *S.thorin.jordan()),
+        *(FREE, free, free.supremum, free.supremum.thorin, free.supremum.cumulant(2)),
+        *(law_of("gamma factors").thorin, *law_of(PAPER).thorin.jordan()),
+        *(mixture, mixture.hankel, mixture.rates[0], mixture.weights[1], mixture.atom),
+        *(convolution, convolution.shapes[0], convolution.cdf(1), S.exponential_mixture(75)),
+        *(S.exponential_mixture(75).hankel, S.thorin.moment(40), S.moment(4), S.quantile("1/2")),
+        *(S.sf(1), S.pdf(x), S.levy_density(1), wh.plus(z), wh.minus(1), S.cgf_integral(1)),
+        *(wh.process.pdf(1), prove(S.cumulant(1), S.moment(1)), prove(S.cumulant(1), 1)),
+        *(verify_cumulants(wh), verify_cumulants(wh, 9, using=(mixture, convolution))),
+        *(Ruin(STOCK), Ruin(STOCK.mirror), Ruin(FREE), Ruin(STOCK.mirror).constant, put),
+        *(put.value(90), PerpetualCall(STOCK.risk_neutral(1), rate=1, strike=1)),
+        simulate(wh, paths=10, step="1/10"),
+    ]
+
+
+def test_every_public_object_has_a_display_and_a_short_repr():
+    for obj in public_objects():
+        assert obj._repr_latex_().startswith("$"), repr(obj)
+        assert isinstance(obj, sympy.Expr) or len(repr(obj)) < 220
+
+
+@needs_pdflatex
+@pytest.mark.parametrize("width", [240, 345])
+def test_every_public_object_fits_the_page(width, tmp_path):
+    formulas = [latex(obj, width=width) for obj in public_objects()]
+    # One formula is one block, which may be higher than a page. Only the width is promised.
+    body = "\n".join(f"\\[\\smash{{{f}}}\\]" for f in formulas)
+    compile_document(document(body, width), tmp_path)
+
+
+@needs_katex
+def test_every_display_parses_in_katex():
+    formulas = [obj._repr_latex_()[1:-1] for obj in public_objects()]
+    for build in EXAMPLES.values():
+        text = build().markdown()
+        formulas += re.findall(r"\$\$(.*?)\$\$", text, re.DOTALL)
+        formulas += re.findall(r"\$(.*?)\$", re.sub(r"\$\$.*?\$\$", "", text, flags=re.DOTALL))
+    assert len(formulas) > 200 and katex_errors(formulas) == []
+
+
+def test_mathjax_meets_no_macro_inside_text():
+    for obj in public_objects():
+        for text in re.findall(r"\\text\{((?:[^{}]|\{[^{}]*\})*)\}", obj._repr_latex_()):
+            assert "\\" not in re.sub(r"\$.*?\$", "", text), repr(obj)
+
+
+@needs_pdflatex
+def test_derivations_fit_the_page(tmp_path):
+    body = "\n".join(latex(build()) for build in EXAMPLES.values())
+    compile_document(document(body), tmp_path)
+
+
+def test_a_moment_alone_shows_its_closed_form_and_in_company_its_name():
+    wh = WienerHopf(NIG(theta=0, sigma=1, kappa=1, mu=1), q=1)
+    moment = wh.supremum.thorin.moment(1)
+    assert_digits(contour_moment(wh.supremum, 1), (1 + sympy.sqrt(2)) / 2, 13)
+    assert latex(moment) == sympy.latex(moment) == r"\frac{1}{2} + \frac{\sqrt{2}}{2}"
+    assert latex(moment**2) == sympy.latex(moment**2) == "m_{1}^{2}"
+    assert latex(wh.neg_infimum.thorin.moment(2) * x) == r"\hat{m}_{2} x"
+
+
+def test_a_guarded_sum_keeps_its_brackets_in_sympys_latex():
+    value = STOCK.laplace_exponent(sympy.pi / 4)
+    assert sympy.latex(x * value).count(r"\left(") == sympy.latex(value).count(r"\left(") + 1
+
+
+def test_a_formula_in_symbols_states_what_it_excludes():
+    tex = latex(WienerHopf(FREE, q).supremum.thorin.moment(1))
+    assert r"q \ne 0" in tex and r"\kappa q \ne 2" in tex
+
+
+def test_symbols_can_be_renamed():
+    assert r"\nu" in latex(FREE.rho, names={"kappa": r"\nu"})
+    renamed = derive.case(WienerHopf(FREE, q)).latex(names={"kappa": r"\nu"})
+    assert not any(r"\kappa" in formula for formula in displays(renamed))
+
+
+def test_digits_and_sequences():
+    assert latex(evaluate(Rational(1, 3), 5)) == "0.33333"
+    assert latex([Rational(1, 2), x]) == r"\left(\frac{1}{2}, x\right)"
+    with pytest.raises(InputError, match="is text"):
+        latex("x")
+
+
+@every_set
+@needs_pdflatex
+@needs_katex
+def test_the_report_compiles_and_parses(name, tmp_path):
+    tex = report(factorization(name), name)
+    compile_document(tex, tmp_path)
+    assert len(displays(tex)) > 20 and katex_errors(displays(tex)) == []
+
+
+def test_the_report_holds_the_reference_digits():
+    tex = report(factorization(PAPER), digits=25)
+    for k in "12":
+        assert SETS[PAPER]["supremum"]["thorin_moment"][k].lstrip("0.")[:24] in tex
+
+
+@needs_pdflatex
+@pytest.mark.parametrize(
+    "wh",
+    [
+        WienerHopf(FREE, q),
+        WienerHopf(FREE, q, case="II-A"),
+        WienerHopf(NIG.from_scipy("89.1127", "89.1122", "0.000123", "0.000002"), "1/250"),
+        WienerHopf(NIG(theta=-0.1 / 3, sigma=2**0.5 / 7, kappa=0.3**0.5, mu=1 / 70), 0.1 / 7),
+    ],
+    ids=["open case", "stated case", "fitted", "floats"],
+)
+def test_reports_of_symbols_and_of_messy_numbers(wh, tmp_path):
+    compile_document(report(wh, order=2, n=2), tmp_path)
+
+
+@needs_pdflatex
+def test_a_title_stays_text(tmp_path):
+    tex = report(factorization("gamma factors"), r"100% of $x_1 & \input{nothing} #θ")
+    assert r"\input" not in tex and r"100\% of \$x\_1 \&" in tex
+    compile_document(tex, tmp_path)
