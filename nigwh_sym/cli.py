@@ -7,6 +7,7 @@ import sys
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
+from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -267,9 +268,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return code
 
 
+@cache
+def _parser() -> Any:
+    return typer.main.get_command(app)
+
+
 def _run(arguments: Sequence[str] | None) -> int:
     try:
-        typer.main.get_command(app).main(arguments, "nigwh", windows_expand_args=False)
+        _parser().main(arguments, "nigwh", windows_expand_args=False)
     except SystemExit as end:
         return int(end.code or 0)
     except NIGError as error:

@@ -62,8 +62,11 @@ class Rebuilt:
         return sympy.sympify(text, dict(self.names))
 
     def number(self, expr):
+        if not expr.has(sympy.Function("K"), sympy.Integral):
+            return expr.evalf(self.digits)
         with mpmath.workdps(self.digits):
-            return sympy.sympify(sympy.lambdify((), expr, [self._functions, "mpmath"])())
+            function = sympy.lambdify((), expr, [self._functions, "mpmath"], docstring_limit=0)
+            return sympy.sympify(function())
 
     def _root(self, root):
         return _zeros(self.read(root["polynomial"]), self.digits - 10)[root["index"] - 1]

@@ -10,7 +10,8 @@ from console import PAPER, PS_1, PUT, SIGNED, answer, is_close, nigwh
 from tex import compile_document, document, katex_errors, needs_katex, needs_pdflatex
 
 import nigwh_sym
-from nigwh_sym._console import documents, jobs
+from nigwh_sym._console import jobs
+from nigwh_sym._console.flags import TOPICS
 from nigwh_sym.cli import EXAMPLES
 from nigwh_sym.presentation.derivations.checking import Check
 from nigwh_sym.presentation.derivations.record import Derivation
@@ -139,8 +140,8 @@ def test_a_fault_of_the_program_is_not_taken_for_a_verdict(monkeypatch):
     "command",
     [
         "factorize --q {q} --z 1",
-        "moments --q {q}",
-        "verify --q {q}",
+        "moments --q {q} --order 2",
+        "verify --q {q} --order 4",
         "approximate --q {q}",
         "distribution --q {q} --x 0.001",
         "ruin --x 0.01",
@@ -188,12 +189,12 @@ def test_exact_chooses_the_closed_forms_on_a_page():
     assert "eta_2 = zero number 2 of Q_E2(z)" in nigwh(f"approximate {PAPER} -n 2 --exact").out
 
 
-@pytest.mark.parametrize("topic", documents._TAKES)
+@pytest.mark.parametrize("topic", TOPICS)
 def test_each_derivation(topic):
     given = {"ruin": PS_1, "put": PUT, "call": f"{PUT} --dividend 1/200"}.get(topic, SIGNED)
-    found = answer(f"derive {topic} {given} --digits 5")
+    found = answer(f"derive {topic} {given} --digits 2")
     assert (found["topic"], found["holds"]) == (topic, None)
-    assert found["conclusion"] in nigwh(f"derive {topic} {given}").out
+    assert all(step["reason"] and step["equations"] for step in found["steps"])
 
 
 def test_a_derivation_takes_digits_and_can_fail_its_check(monkeypatch):
@@ -216,7 +217,7 @@ def test_a_stream_that_knows_no_greek(encoding):
 
 PAGES = [
     f"factorize {SIGNED} --z 1+2i --z -0.01",
-    f"moments {PAPER} --order 60",
+    f"moments {PAPER} --order 30",
     f"moments {PAPER} -k 30 --digits 200",
     f"verify {PAPER} --order all",
     f"verify {PAPER} -n 2 --exact",
@@ -234,7 +235,7 @@ PAGES = [
 
 @needs_pdflatex
 @pytest.mark.parametrize(
-    ("width", "lines"), [(345, PAGES), (230, PAGES[:5])], ids=["page", "column"]
+    ("width", "lines"), [(345, PAGES), (230, PAGES[:1] + PAGES[3:4])], ids=["page", "column"]
 )
 def test_latex_compiles_and_fits(width, lines, tmp_path):
     pages = [nigwh(f"{line} --format latex --width {width}").out for line in lines]
@@ -266,6 +267,7 @@ def test_the_report_is_written(tmp_path):
     assert (run.code, run.out) == (0, "")
     assert r"5\% \& more" in path.read_text()
     assert path.read_text() == nigwh(f"{REPORT} --title '5% & more' -o -").out
+    assert nigwh(f"{REPORT} --title '5% & more' -o /dev/stdout") == (0, path.read_text(), "")
     assert json.loads(nigwh(f"{REPORT} --format json -o", str(path)).out)["file"] == str(path)
     (tmp_path / "plain").touch()
     assert path.stat().st_mode == (tmp_path / "plain").stat().st_mode

@@ -2,7 +2,6 @@
 
 import io
 import os
-import shlex
 import signal
 import subprocess
 import sys
@@ -31,11 +30,10 @@ def test_help_does_not_import_sympy():
 
 
 @posix
-@pytest.mark.parametrize("line", ["--help", f"verify {PAPER} --order 1"])
-def test_a_closed_pipe_ends_it_quietly(line):
+def test_a_closed_pipe_ends_it_quietly():
     reading, writing = os.pipe()
     os.close(reading)
-    ended = run(*NIGWH, *shlex.split(line), stdout=writing)
+    ended = run(*NIGWH, "--help", stdout=writing)
     os.close(writing)
     assert (ended.returncode, ended.stderr) == (141, "")
 

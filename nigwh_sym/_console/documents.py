@@ -91,7 +91,8 @@ def report(job: Job, q: str, output: str, title: Text, order: Text, n: Text) -> 
         return report_of(wh, title, digits=job.digits, **sizes)
 
     receipt = {"command": "report", "digits": job.digits}
-    if output == "-":
+    # Followed as a link, /dev/stdout would replace a log that the shell is appending to.
+    if output in ("-", "/dev/stdout"):
         is_json = job.format == "json"
         return Outcome(
             as_json.dumped(receipt | {"latex": source()}) + "\n" if is_json else source()
