@@ -64,6 +64,7 @@ def test_the_factors_multiply_and_the_identity_holds(name):
     expected = oracle.q / (oracle.q - oracle.psi(number(oracle.mp, z)))
     assert_digits(wh.plus(z) * wh.minus(z), expected, 30)
     assert verify_cumulants(wh, 6).holds
+    assert verify_cumulants(wh, None).holds
 
 
 def test_the_brownian_limit():
@@ -82,3 +83,23 @@ def test_the_contour_integral_where_psi_is_far_smaller_than_q():
     S = WienerHopf(NIG(theta=0, sigma=1, kappa="1e200"), 1).supremum
     assert_close(contour_moment(S, 2, 10), Rational(1, 2), 9)  # half the variance, by symmetry
     assert_digits(S.cgf("-1e-100"), contour_cgf(S, "-1e-100", 8), 7)
+
+
+@pytest.mark.parametrize("name", ["huge q", "huge kappa", "next to case III-C"])
+@pytest.mark.parametrize("make", ["exponential_mixture", "gamma_convolution"])
+def test_a_tiny_weight_has_all_its_digits(name, make):
+    # The rule of two points solves a quadratic, and magnifies no error at this many digits.
+    mp, law = context(400), factorization(name).neg_infimum
+    approximant = getattr(law, make)(2)
+    system = approximant.hankel
+    c = [mp.mpf(x) for x in evaluate([*system.matrix[0, :], *-system.rhs], 400)]
+    b2, b1 = mp.lu_solve([c[:2], c[1:3]], [-c[2], -c[3]])
+    x, y = ((-b1 + sign * mp.sqrt(b1**2 - 4 * b2)) / 2 for sign in (1, -1))
+    first, second = (c[1] - y * c[0]) / (x - y), (c[1] - x * c[0]) / (y - x)
+    if make == "gamma_convolution":
+        pairs = zip(approximant.shapes, (first / x, second / y), strict=True)
+    else:
+        pairs = zip(approximant.weights, (first, second), strict=True)
+    for value, expected in [*pairs, *zip(approximant.rates, (1 / x, 1 / y), strict=True)]:
+        for digits in (3, 13, 28):
+            assert_digits(value, expected, digits)

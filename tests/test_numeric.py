@@ -120,7 +120,7 @@ def test_the_gauss_rule_of_the_exponential_law_is_laguerres(n):
     for found, true in zip(
         [*rule.nodes[::-1], *rule.weights[::-1]], [*nodes, *weights], strict=True
     ):
-        assert abs(exactly(found.mid) / true - 1) < 2.0**-148
+        assert_holds(found, true, 148)
 
 
 def test_the_gauss_rule_of_atoms_of_very_different_sizes():

@@ -69,13 +69,6 @@ def test_the_approximate_call_converges():
     assert_digits(option_of("call").value(100, n=40), OPTIONS["call"]["value"]["100"], 15)
 
 
-def test_the_value_unfolds_to_an_exact_integral():
-    form = option_of("put").value(50).doit()
-    assert is_plain(form)
-    assert form.has(Integral)
-    assert_digits(form, OPTIONS["put"]["value"]["50"], 8)
-
-
 @pytest.mark.parametrize(("make", "a", "spot"), [(PerpetualPut, -1, 3), (PerpetualCall, 1, 1)])
 def test_gamma_factors_price_by_the_error_function(make, a, spot):
     # ρ = 2 and ρ̂ = −2, so both extrema have the gamma law of shape 1/2 and rate 2.
@@ -83,9 +76,13 @@ def test_gamma_factors_price_by_the_error_function(make, a, spot):
     boundary = 1 / mp.sqrt(1 - mp.mpf(a) / 2)
     k = a * mp.log(boundary / spot)
     assert_digits(option.boundary, boundary)
-    assert_digits(
-        option.value(spot), a * (spot * mp.erfc(mp.sqrt((2 - a) * k)) - mp.erfc(mp.sqrt(2 * k)))
-    )
+    expected = a * (spot * mp.erfc(mp.sqrt((2 - a) * k)) - mp.erfc(mp.sqrt(2 * k)))
+    assert_digits(option.value(spot), expected)
+
+    form = option.value(spot).doit()
+    assert is_plain(form)
+    assert form.has(Integral)
+    assert_digits(form, expected, 8)
 
 
 @pytest.mark.parametrize(

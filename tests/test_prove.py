@@ -45,6 +45,9 @@ TRUE = {
         sqrt(3 * (10**40 + 121) ** 2 * (10**30 + 57)),
         (10**40 + 121) * sqrt(3 * (10**30 + 57)),
     ),
+    "cube roots": ((sympy.cbrt(2) + 1) ** 3, 3 + 3 * sympy.cbrt(2) + 3 * sympy.cbrt(4)),
+    "logarithm of a cube root": (log(sympy.cbrt(2)), log(2) / 3),
+    "angles of cube roots": (atan(sympy.cbrt(2)) + atan(1 / sympy.cbrt(2)), pi / 2),
     "a product": ((atan(2) + atan(3)) * log(4), 3 * pi * log(2) / 2),
 }
 
