@@ -70,7 +70,7 @@ def test_every_module_is_in_a_layer():
     assert set(map(layer_of, MODULES)) == set(HEIGHT)
 
 
-@pytest.mark.parametrize("layer", HEIGHT)
+@pytest.mark.parametrize("layer", sorted(HEIGHT))
 def test_a_layer_imports_nothing_from_above(layer):
     upward = [
         (module, name)

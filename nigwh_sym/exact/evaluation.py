@@ -5,7 +5,7 @@ from typing import Any
 
 import gmpy2
 import sympy
-from mpmath.libmp import dps_to_prec, from_man_exp
+from mpmath.libmp import dps_to_prec, from_man_exp, mpf_pos, prec_to_dps, to_str
 from sympy import Expr, Float, I, MatrixBase, MatrixExpr, S
 
 from nigwh_sym._limits import MAX_DIGITS
@@ -64,7 +64,12 @@ def as_float(x: Number, bits: int) -> Expr:
     if not x:
         return S.Zero
     mantissa, exponent = x.as_mantissa_exp()
-    return Float._new(from_man_exp(mantissa, int(exponent), bits, "n"), bits)
+    fine, digits = from_man_exp(mantissa, int(exponent)), prec_to_dps(bits)
+    # Printing rounds a second time, so take the neighbour that prints as x itself would.
+    wanted = to_str(fine, digits)
+    neighbours = (mpf_pos(fine, bits, direction) for direction in "nfc")
+    nearest = next((y for y in neighbours if to_str(y, digits) == wanted), mpf_pos(fine, bits, "n"))
+    return Float._new(nearest, bits)
 
 
 def sign(expr: Expr) -> int:

@@ -99,15 +99,19 @@ def _rule(a: Sequence[Number], b: Sequence[Number]) -> Rule:
 def _polished(a: Sequence[Number], b: Sequence[Number], nodes: Sequence[Number], good: int) -> Rule:
     """Newton's method from nodes with `good` bits, doubling the precision at each step."""
     coarse, lost = precision() - _APART, len(a).bit_length()
-    ladder = [coarse - 2 * lost]
+    ladder = [precision() - 2 * lost]
     while ladder[-1] > 2 * good - lost > 4 * lost:
         ladder.append((ladder[-1] + lost) // 2)
     for bits in reversed(ladder):
         with working(bits + 24):
             nodes, _ = _newton_step(a, b, nodes)
+    fine = _newton_step(a, b, nodes)
+    errors = [abs(x - y) for x, y in zip(nodes, fine[0], strict=True)]
     with working(coarse):
-        nodes, weights = _newton_step(a, b, nodes)
-    rule = Rule(*map(_compared, _newton_step(a, b, nodes), (nodes, weights)))
+        # A tiny weight magnifies the error of its node, so the coarse run starts further off.
+        off = [x + 4 * (error + rounding(x)) for x, error in zip(nodes, errors, strict=True)]
+        rough = _newton_step(a, b, off)
+    rule = Rule(*map(_compared, fine, rough))
     # n distinct zeros of a polynomial of degree n are all of them.
     if any((x - y).sign() <= 0 for x, y in pairwise([*rule.nodes, Ball.of(0)])):
         raise Imprecise("two nodes ran together")
