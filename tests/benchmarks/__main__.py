@@ -28,7 +28,7 @@ def read_options():
     add("--ours", action="store_true", help="skip the peers")
     add("--profile", action="store_true", help="show a profile of our side of each job")
     add("--search", action="store_true", help="find each peer's least precision again")
-    add("--patience", type=float, default=60, help="CPU seconds after which a peer is stopped")
+    add("--patience", type=float, default=90, help="CPU seconds after which a peer is stopped")
     add("--count", type=int, default=10_000, help="parameter sets in the memory section")
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):

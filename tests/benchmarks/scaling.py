@@ -68,13 +68,15 @@ def growth(options):
 def _sweep(count):
     readings, start = [], time.process_time()
     for i in range(1, count + 1):
-        # No two sets share a parameter, and the drift crosses from case I into case II.
-        step = Fraction(i, count + 1)
-        parameters = step - 1, 1 + step, 2 - step, 8 * (7 * step % 1) - 4, 1 + step / 3
+        # A grid, by the digits of i. The drift crosses from case I into case II.
+        a, b, c, d = i % 10, i // 10 % 10, i // 100 % 10, i // 1000
+        parameters = Fraction(d - 7, 5), Fraction(b + 3, 7), Fraction(c + 1, 4), a - 5, 1
         wh = factorization(parameters)
         law = wh.supremum
-        evaluate([law.cumulant(2), wh.plus(-1), *law.exponential_mixture(2).rates])
-        if i % 100 == 0:
+        evaluate(law.cumulant(2))
+        if i % 7 == 0:
+            evaluate([wh.plus(-1), *law.exponential_mixture(3).rates])
+        if i % 97 == 0:
             evaluate(law.sf(1))
             ours.identity(parameters, 4)
         if 10 * i in (count, 2 * count, 5 * count, 10 * count):
@@ -90,8 +92,8 @@ def memory(options):
     readings = isolated(_sweep, options.count)
     for sets, seconds, megabytes, blocks in readings:
         row(f"{sets:,}", duration(seconds), f"{megabytes:.1f}", f"{blocks:,}")
-    print("\nEach set evaluates a cumulant, a factor and a two-term mixture, and each hundredth a")
-    print("tail and a proof too. Over the second half the peak grew by", end=" ")
+    print("\nEach set evaluates a cumulant, one in 7 a factor and a mixture, and one in 97 a")
+    print("tail and a proof. Over the second half the peak grew by", end=" ")
     print(f"{readings[-1][2] - readings[-2][2]:.1f} MB.")
 
 
