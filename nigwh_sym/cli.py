@@ -7,7 +7,7 @@ import sys
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
-from functools import cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -268,7 +268,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return code
 
 
-@cache
+@lru_cache(maxsize=1)
 def _parser() -> Any:
     return typer.main.get_command(app)
 

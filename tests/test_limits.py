@@ -243,7 +243,6 @@ def long_result(name):
 every_long_result = pytest.mark.parametrize(
     "name", ["a fraction", "an integer", "a closed form", "a cumulant", "a root"]
 )
-folded_or_not = pytest.mark.parametrize("form", [lambda x: x, lambda x: x.doit()], ids=["", "doit"])
 
 
 @pytest.fixture
@@ -261,21 +260,26 @@ def default_limit_on_printing():
 
 @pytest.mark.usefixtures("default_limit_on_printing")
 @every_long_result
-@folded_or_not
-def test_long_integers_print_and_typeset(name, form):
-    value = form(long_result(name))
+def test_long_integers_print_and_typeset(name):
     for show in (str, repr, sympy.latex, nigwh_sym.latex):
-        assert sum(map(str.isdigit, show(value))) > 4300
+        assert sum(map(str.isdigit, show(long_result(name)))) > 4300
 
 
 @pytest.mark.usefixtures("default_limit_on_printing")
 @every_long_result
-@folded_or_not
-def test_long_integers_pickle(name, form):
-    value = form(long_result(name))
+def test_long_integers_in_plain_sympy_typeset_and_evaluate(name):
+    plain = long_result(name).doit()
+    assert sum(map(str.isdigit, nigwh_sym.latex(plain))) > 4300
+    assert evaluate(plain, 30) == evaluate(long_result(name), 30)
+
+
+@pytest.mark.usefixtures("default_limit_on_printing")
+@every_long_result
+def test_long_integers_pickle(name):
+    value = long_result(name)
     for protocol in range(2, pickle.HIGHEST_PROTOCOL + 1):  # SymPy refuses the older ones
         twin = pickle.loads(pickle.dumps(value, protocol))
-        assert evaluate(twin, 30) == evaluate(long_result(name), 30)
+        assert twin == value and evaluate(twin, 30) == evaluate(value, 30)
 
 
 @pytest.mark.usefixtures("default_limit_on_printing")

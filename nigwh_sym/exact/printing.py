@@ -29,17 +29,19 @@ class TextPrinter(StrPrinter):
     _print_Integer = _print_Rational
 
 
-def text(expr: Any) -> str:
+def text(expr: Any, *, sort: bool = True) -> str:
     """`str(expr)`, however long its integers are."""
     # SymPy sorts terms by their printed form, which is what fails, and by evaluating integrals.
-    order = "none" if hasattr(expr, "atoms") and (is_long(expr) or expr.has(Integral)) else None
-    return str(TextPrinter({"order": order}).doprint(expr))
+    is_hard = hasattr(expr, "atoms") and (is_long(expr) or expr.has(Integral))
+    return str(TextPrinter({"order": "none" if is_hard or not sort else None}).doprint(expr))
 
 
 def brief(value: Any, width: int = 60) -> str:
     """A value for an error message or a repr: whole if it is short, else its two ends."""
     if isinstance(value, Basic):
-        shown = text(value)
+        shown = text(value, sort=False)
+        if len(shown) <= 2 * width:  # sorting evaluates each term, which can take minutes
+            shown = text(value)
     elif type(value) is int:
         shown = digits_of(value)
     else:
