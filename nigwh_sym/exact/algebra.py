@@ -22,6 +22,7 @@ from nigwh_sym.exact.laurent import (
     Polynomial,
     Ratio,
     TooHard,
+    combination,
     conjugated,
     exponents,
     monomial,
@@ -79,9 +80,10 @@ class Algebra:
         return Ratio({monomial(len(self.generators) - 1): self.field.one}, None, self._budget)
 
     def read(self, expr: Expr) -> Ratio:
-        if expr not in self._forms:
-            self._forms[expr] = self._read(expr)
-        return self._forms[expr]
+        form = self._forms.get(expr)
+        if form is None:
+            form = self._forms[expr] = self._read(expr)
+        return form
 
     def forget(self, kind: type) -> None:
         """Free the latest forms, as far as they are of a `kind` of node or its multiples."""
@@ -119,8 +121,7 @@ class Algebra:
         if type(node)._linear_form is not Node._linear_form and self._folded:
             return self._applied(node)
         if (form := node._linear_form(self.field)) is not None:
-            terms = (self.constant(c) * self.read(constant) for c, constant in form if c)
-            return sum(terms, self.constant(self.field.zero))
+            return combination([(c, self.read(x)) for c, x in form if c], self._budget)
         equivalent = node._equivalent()
         return self._applied(node) if equivalent is None else self.read(equivalent)
 

@@ -6,7 +6,7 @@ generators appear as an expression is read, and no gcd is ever taken: only zero 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from nigwh_sym.exact.surds import Element
 
@@ -132,3 +132,18 @@ class Ratio:
         for bit in bin(exponent)[3:]:
             result = result * result * self if bit == "1" else result * result
         return result
+
+
+def combination(terms: Sequence[tuple[Element, Ratio]], budget: Budget) -> Ratio:
+    """Σ coefficient·form, in one pass where no form has a denominator."""
+    total: Polynomial = {}
+    degree, quotients = 0, []
+    for coefficient, form in terms:
+        if form.below is not None:
+            quotients.append(Ratio({0: coefficient}, None, budget, 0) * form)
+            continue
+        budget.spend(len(form.above))
+        degree = max(degree, form.degree)
+        for key, x in form.above.items():
+            total[key] = total[key] + x * coefficient if key in total else x * coefficient
+    return sum(quotients, Ratio({key: x for key, x in total.items() if x}, None, budget, degree))

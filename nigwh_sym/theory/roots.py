@@ -11,19 +11,18 @@ from enum import StrEnum
 from functools import cached_property, lru_cache
 from typing import Any
 
-from sympy import Expr, I, Rational, S, acos, atan, log, pi
+from sympy import Expr, I, S, acos, atan, log, pi
 
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.exact.node import Displayed, size
 from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.surds import square_root, tidy
+from nigwh_sym.exact.surds import Element, Field, level, square_root, tidy
 from nigwh_sym.theory.parameters import sign_of
 from nigwh_sym.theory.process import NIG
 
 _NUMERALS = {-1: "I", 1: "II", 0: "III"}
 _LETTERS = {-1: "A", 1: "B", 0: "C"}
 
-_SPECIAL_SQUARES = (0, 1, 3, Rational(1, 3))
 
 Signs = tuple[int, int]
 
@@ -235,11 +234,13 @@ class Roots:
 
 def _arctan(x: Expr) -> Expr:
     """`atan`, without SymPy's slow search of its table where that is sure to find nothing."""
-    if x.free_symbols or (
-        size(x) < 64 and (x.is_Add or x**2 in _SPECIAL_SQUARES or not (x**2).is_Rational)
-    ):
+    if x.free_symbols or (size(x) < 64 and _may_be_in_the_table(Field().read(x) ** 2)):
         return atan(x)
     return -atan(-x, evaluate=False) if x.could_extract_minus_sign() else atan(x, evaluate=False)
+
+
+def _may_be_in_the_table(square: Element) -> bool:
+    return level(square) > 0 or 3 * square in (0, 1, 3, 9)
 
 
 @lru_cache(64)
