@@ -99,7 +99,7 @@ def _rule(a: Sequence[Number], b: Sequence[Number]) -> Rule:
 def _polished(a: Sequence[Number], b: Sequence[Number], nodes: Sequence[Number], good: int) -> Rule:
     """Newton's method from nodes with `good` bits, doubling the precision at each step."""
     coarse, lost = precision() - _APART, len(a).bit_length()
-    ladder = [precision() - 2 * lost]
+    ladder = [coarse - lost]
     while ladder[-1] > 2 * good - lost > 4 * lost:
         ladder.append((ladder[-1] + lost) // 2)
     for bits in reversed(ladder):
@@ -146,8 +146,8 @@ def _guesses(
 ) -> list[Number]:
     """The nodes, descending, each to nearly `bits` bits relative to itself: dqds.
 
-    The shift is Newton's step from zero, which never passes the smallest eigenvalue, so every
-    quantity stays positive and nothing cancels.
+    The shift never passes the smallest eigenvalue, so every quantity stays positive and nothing
+    cancels.
     """
     exact_q, exact_e = [a[0]], []
     for a_k, b_k in zip(a[1:], b[1:], strict=True):
@@ -166,11 +166,7 @@ def _guesses(
             e.pop()
         if not e:
             return sorted((x * scale for x in [*found, shifted + q[0]]), reverse=True)
-        term = trace = 1 / q[0]
-        for q_k, e_k in zip(q[1:], e, strict=True):
-            term = (1 + e_k * term) / q_k
-            trace += term
-        shift = caution / trace
+        shift = caution * _below_the_smallest(q, e)
         d = q[0] - shift
         for k, e_k in enumerate(e):
             q[k] = total = d + e_k
@@ -179,3 +175,15 @@ def _guesses(
         q[-1] = d
         shifted += shift
     raise Imprecise("the first guess of the nodes has not converged")
+
+
+def _below_the_smallest(q: Sequence[Number], e: Sequence[Number]) -> Number:
+    """(Σ λ⁻²)^(−1/2) over the eigenvalues λ of a qd array, which is just below the smallest."""
+    inverse = 1 / q[0]
+    square = term = trace = inverse * inverse
+    for q_k, e_k in zip(q[1:], e, strict=True):
+        inverse = (1 + e_k * inverse) / q_k
+        carried, square = e_k / q_k * (term + square), inverse * inverse
+        term = square + carried
+        trace += term
+    return trace**-0.5

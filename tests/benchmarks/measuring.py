@@ -12,8 +12,9 @@ import signal
 import sys
 import time
 import traceback
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 import gmpy2
@@ -95,11 +96,14 @@ def _timed(warm_up, call):
 
 
 def measure(warm_up, call, limit=600):
-    """The best of up to five runs, each in a new process. A slow call is run once."""
+    """The mean of the runs that fill three seconds, and of twenty at most, each in a new process.
+
+    A slow peer's one run is a mean over the machine's moods, so our best run would flatter us.
+    """
     runs = [isolated(_timed, warm_up, call, limit=limit)]
-    while len(runs) < 5 and sum(run.seconds for run in runs) < 0.5:
+    while len(runs) < 20 and sum(run.seconds for run in runs) < 3:
         runs.append(isolated(_timed, warm_up, call, limit=limit))
-    return min(runs, key=lambda run: run.seconds)
+    return replace(runs[0], seconds=fmean(run.seconds for run in runs))
 
 
 def _profiled(warm_up, call):

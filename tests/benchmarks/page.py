@@ -44,6 +44,6 @@ def preamble():
     print(f"Python {platform.python_version()},", ", ".join(f"{x} {version(x)}" for x in packages))
     print(f"(SymPy's ground types: {GROUND_TYPES}).")
     print("Times are CPU time on one core, in a new process, with cold caches and without imports.")
-    print("A call that takes less than half a second shows the best of up to five such runs.\n")
+    print("Each is the mean of as many such runs as fill three seconds, and of twenty at most.\n")
     for name in SETS:
         print(f"- {name}: {describe(name)}")
