@@ -18,6 +18,7 @@ from sympy import Ne, Rational, Symbol, symbols
 
 from nigwh_sym import (
     NIG,
+    InputError,
     NIGError,
     PerpetualPut,
     Ruin,
@@ -229,3 +230,49 @@ def test_numbers_that_contradict_the_stated_case_are_refused():
     for value, name in ((constant, "q = 0, no Cramer root"), (rate, "gamma factors")):
         with pytest.raises(NIGError, match="contradict"):
             evaluate(value.subs(numbers(name)))
+
+
+def test_the_conditions_of_a_stated_case_hold_in_that_case_alone():
+    X = factorization(SIGNED).process
+    for side in ("supremum", "neg_infimum"):
+        conditions = sympy.And(*getattr(WienerHopf(X, q, case="II-A"), side).conditions)
+        for rate in (Rational(1, 100), Rational(19, 64), 3):
+            assert conditions.subs(q, rate) == (WienerHopf(X, rate).case == "II-A")
+
+
+def test_at_rate_zero_a_stated_case_settles_the_drift():
+    X = NIG(theta=-1, sigma=2, kappa=1, mu=mu)
+    certain = Ruin(X, case="I-B")  # as for μ = −10
+    assert (certain.is_certain, certain.exponent, certain.probability(1)) == (True, 0, 1)
+    assert not Ruin(X, case="II-A").is_certain
+    with pytest.raises(InputError, match="infimum is infinite"):
+        _ = WienerHopf(X, 0, case="III-B").neg_infimum
+    with pytest.raises(InputError, match="cannot occur"):
+        WienerHopf(X, 0, case="I-A")
+
+
+def test_cumulants_and_moments_tell_what_their_formulas_exclude():
+    law = WienerHopf(NIG(theta=theta, sigma=sigma, kappa=kappa, mu=mu), q).supremum
+    for quantity in (law.cumulant(2), law.moment(2), law.exponential_mixture(1).moment(1)):
+        assert Ne(kappa * q, 2) in quantity.conditions
+
+
+def test_scaling_and_a_change_of_time_are_proved_in_symbols():
+    t, m = symbols("t m", real=True)
+    s, k, r, c = symbols("s k r c", positive=True)
+
+    def variance(theta, sigma, kappa, mu, q):
+        return WienerHopf(NIG(theta=theta, sigma=sigma, kappa=kappa, mu=mu), q).supremum.cumulant(2)
+
+    plain = variance(t, s, k, m, r)
+    assert prove(variance(c * t, c * s, k, c * m, r), c**2 * plain)
+    assert prove(variance(2 * t, sympy.sqrt(2) * s, k / 2, 2 * m, 2 * r), plain)
+    assert prove(variance(c * t, c * s, k, c * m, r), c * plain).verdict == "refuted"
+
+
+def test_only_a_positive_factor_leaves_a_square_root():
+    x, y = symbols("x y", real=True)
+    assert prove(sympy.sqrt(4 * x + 4), 2 * sympy.sqrt(x + 1))
+    assert not prove(sympy.sqrt(x * y**2 + y**2), y * sympy.sqrt(x + 1))
+    assert not prove(sympy.sqrt(x * y), sympy.sqrt(x) * sympy.sqrt(y))
+    assert not prove(sympy.sqrt(1 / x), 1 / sympy.sqrt(x))

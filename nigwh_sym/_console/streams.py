@@ -20,6 +20,7 @@ _ADVICE = {
     r"Use X\.risk_neutral\(rate, dividend\)": "Use --risk-neutral and --dividend",
     r"WienerHopf\.plus and WienerHopf\.minus continue": "`nigwh factorize --z` continues",
     r" pade\(z\) is defined beyond that\.": "",
+    r" For a symbol, pass a sympy\.Symbol\.": "",
     r"Give an order with `using`": "Give a number for --order, or leave out -n",
 }
 

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import sympy
-from sympy import Expr, Piecewise, S
+from sympy import Expr, Piecewise, S, Symbol
 
 from nigwh_sym.approximants.functions import Estimated, read_real
 from nigwh_sym.approximants.kernels import Kernel
@@ -98,6 +98,13 @@ class OptionValue(Estimated):
         if k.sign() <= 0:
             return at(self._exercised())
         return at(self.args[2]) * self.law._kernel_ball(Waiting(self._a), k)
+
+    def _eval_derivative(self, symbol: Symbol) -> Expr | None:
+        if self.law.has(symbol):
+            return super()._eval_derivative(symbol)
+        # The value is homogeneous of degree 1 in the spot and the strike.
+        (_, spot, strike), slope = self.args, self._slope()
+        return slope * spot.diff(symbol) + (self - spot * slope) / strike * strike.diff(symbol)
 
     def _slope(self) -> Expr:
         """(V + a·strike·P(Y > k))/spot, on both sides of the boundary."""
@@ -183,7 +190,7 @@ class PerpetualPut(PerpetualOption):
     _a = -1
 
     def _check(self) -> None:
-        if self.rate == 0 and sign_of(self.process.cumulant(1)) in (0, -1):
+        if self.rate == 0 and self.factorization._roots.drift_sign in (0, -1):
             raise InputError(
                 f"At rate = 0 with θ + μ = {brief(self.process.cumulant(1))} ≤ 0 the price comes "
                 "as close to 0 as one likes, so the put is never exercised and is worth its "

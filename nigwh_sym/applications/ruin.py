@@ -15,7 +15,6 @@ from nigwh_sym.exact.printing import brief
 from nigwh_sym.exact.quantity import guarded
 from nigwh_sym.exact.surds import square_root
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.parameters import sign_of
 from nigwh_sym.theory.process import NIG
 from nigwh_sym.theory.roots import Case
 from nigwh_sym.theory.tails import TAIL_POWERS, TailConstant
@@ -47,7 +46,7 @@ class Ruin(Displayed):
     @property
     def is_certain(self) -> bool:
         """Whether θ + μ ≤ 0. If symbols leave that open, θ + μ > 0 is assumed."""
-        return sign_of(self.process.theta + self.process.mu) in (0, -1)
+        return self.factorization._roots.drift_sign in (0, -1)
 
     @property
     def law(self) -> Extremum:

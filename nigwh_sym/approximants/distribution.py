@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import sympy
-from sympy import Basic, Expr, I, Integral, S
+from sympy import Basic, Expr, I, Integral, Rel, S
+from sympy.printing.pretty.stringpict import prettyForm
 
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.approximants.functions import Cdf, Pdf, Quantile, Sf
@@ -70,6 +71,9 @@ class Distribution(Displayed, Basic):
         """The least x ≥ 0 with cdf(x) ≥ p."""
         return Quantile(self, p)
 
+    def _pretty(self, printer: Any) -> prettyForm:
+        return prettyForm(str(self))
+
     # What follows is what the quantities ask of their law.
 
     @property
@@ -92,6 +96,10 @@ class Distribution(Displayed, Basic):
     @property
     def _atom(self) -> Expr:
         return S.Zero
+
+    def _divisors(self) -> tuple[Rel, ...]:
+        """What the closed forms of the cumulants ask of the symbols."""
+        return ()
 
     def _slope_balls(self, count: int) -> Sequence[Ball]:
         """At least `count` Taylor coefficients of the cgf's derivative."""

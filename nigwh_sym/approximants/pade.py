@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Add, Determinant, Expr, ImmutableMatrix, S
+from sympy import Add, Determinant, Expr, ImmutableMatrix, Rel, S
 
 from nigwh_sym._limits import MAX_TERMS
 from nigwh_sym.approximants.distribution import Distribution
@@ -138,6 +138,9 @@ class Approximant(Distribution):
     @property
     def _radius(self) -> Expr:
         return Rate(self, 1)
+
+    def _divisors(self) -> tuple[Rel, ...]:
+        return self.law._divisors()
 
     def _terms(self) -> Sequence[tuple[Ball, Ball]]:
         """Each rate with its residue, as balls."""

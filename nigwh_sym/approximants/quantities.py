@@ -5,7 +5,20 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import gmpy2
-from sympy import Add, Dummy, Expr, Integer, Mul, S, Symbol, binomial, factorial
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Integer,
+    Mul,
+    Order,
+    Rel,
+    S,
+    Symbol,
+    binomial,
+    ceiling,
+    factorial,
+)
 from sympy.utilities.iterables import partitions
 
 from nigwh_sym._limits import MAX_UNFOLDED_MOMENT
@@ -14,7 +27,7 @@ from nigwh_sym.exact.enclosure import Enclosure
 from nigwh_sym.exact.evaluation import sign
 from nigwh_sym.exact.node import Encloser
 from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.quantity import Quantity
+from nigwh_sym.exact.quantity import Quantity, RealPart
 from nigwh_sym.exact.reading import read_point
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.precision import per_precision
@@ -48,6 +61,11 @@ class Indexed(OfLaw):
     @property
     def index(self) -> int:
         return int(self.args[1].p)
+
+    @property
+    def conditions(self) -> tuple[Rel, ...]:
+        """What the closed form asks of the symbols. The folded quantity is right without them."""
+        return tuple(self.law._divisors())
 
     def _names(self) -> tuple[str, str]:
         return self.law._indexed_names(self._stem, self.index)
@@ -192,6 +210,29 @@ class Generating(AtPoint):
 
     def _eval_is_extended_real(self) -> bool | None:
         return True if self.is_number and self.point.is_extended_real else None
+
+    def _eval_derivative(self, symbol: Symbol) -> Expr | None:
+        slope = super()._eval_derivative(symbol)
+        # In a parameter, the terms are complex, and no ball could show that their sum is real.
+        is_real = self.law.has(symbol) and self.point.is_extended_real
+        return RealPart(slope) if is_real and slope is not None else slope
+
+    def _eval_nseries(self, x: Symbol, n: int, logx: Any, cdir: int = 0) -> Expr:
+        """Taylor's series, where the function is known to be analytic."""
+        if self.law.has(x) or not self.point.is_polynomial(x):
+            raise InputError(f"{brief(self)} has a series only in z, for a polynomial z.")
+        centre = read_complex(self.point.subs(x, 0))[1]
+        is_left = centre is not None and sign(centre) <= 0
+        if not is_left and (centre is None or self.law.free_symbols or not self._is_inside(centre)):
+            raise InputError(f"{brief(self)} has a series only to the left of the law's radius.")
+        terms, derivative = [], self
+        for k in range(int(ceiling(n))):
+            derivative = derivative.diff(x) if k else self
+            terms.append(derivative.subs(x, 0) * x**k / factorial(k))
+        return Add(*terms) + Order(x**n, x)
+
+    def _is_inside(self, real: Expr) -> bool:
+        return sign(self.law._radius - real) > 0
 
 
 class Mgf(Generating):

@@ -163,6 +163,11 @@ class Enclosure:
             done = expr.doit(deep=False)
             if done.func is not expr.func:
                 return self(done)
+        if isinstance(expr, sympy.Derivative | sympy.Subs):
+            raise InputError(
+                f"The derivative in {brief(expr)} has no closed form. Evaluate a difference "
+                "quotient with a tiny step; no digits are lost to cancellation."
+            )
         raise InputError(f"There is no finite number to evaluate in {brief(expr)}.")
 
     def _node(self, node: Node) -> Ball:

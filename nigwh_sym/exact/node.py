@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from sympy import Basic, Expr
+from sympy import Basic, Expr, Symbol
+from sympy.printing.pretty.stringpict import prettyForm
 
 from nigwh_sym._limits import MAX_DIGITS
-from nigwh_sym.exact.printing import text
+from nigwh_sym.exact.printing import is_long, text
 from nigwh_sym.numeric.ball import Ball
 
 if TYPE_CHECKING:
@@ -85,6 +86,13 @@ class Node(Displayed, Expr):
         if self._shows_definition and printer._print_level == 1:
             return text(self.doit())
         return self._text_name(printer)
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        is_alone = printer._print_level == 1
+        if is_alone and self._shows_definition and not is_long(plain := self.doit()):
+            return printer._print(plain)
+        name = text(self) if is_alone else text([self])[1:-1]
+        return printer._print(Symbol(name)) if name.isidentifier() else prettyForm(name)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         from nigwh_sym.presentation.display import sympy_latex

@@ -4,6 +4,7 @@ from typing import Any
 
 from gmpy2 import mpz
 from sympy import Basic, Expr, Integer, Integral, Rational
+from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.str import StrPrinter
 
 # Python refuses to print longer integers, unless a global setting is changed.
@@ -61,6 +62,9 @@ class _Printable:
 
     def _sympystr(self, printer: Any) -> str:
         return text(self.doit())
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        return prettyForm(text(self.doit()))
 
     def _latex(self, printer: Any) -> str:
         if self.q == 1:

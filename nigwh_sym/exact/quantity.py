@@ -6,9 +6,10 @@ import math
 from typing import Any
 
 from mpmath.libmp import prec_to_dps
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr, Symbol, re
 
 from nigwh_sym.errors import PrecisionError
+from nigwh_sym.exact.compiling import source
 from nigwh_sym.exact.evaluation import rounded
 from nigwh_sym.exact.node import Node
 from nigwh_sym.exact.printing import brief, is_long, printable
@@ -40,8 +41,17 @@ class Quantity(Node):
         return self
 
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
-        plain = self.doit()
-        return None if plain.has(Quantity) else plain.diff(symbol)
+        form = self._closed_form()
+        return None if form is None else form.diff(symbol)
+
+    def _pythoncode(self, printer: Any) -> str:
+        return source(self, printer, "nigwh_float")
+
+    def _numpycode(self, printer: Any) -> str:
+        return source(self, printer, "nigwh_array")
+
+    def _mpmathcode(self, printer: Any) -> str:
+        return source(self, printer, "nigwh_mpf")
 
 
 class Guarded(Quantity):
@@ -58,6 +68,22 @@ class Guarded(Quantity):
 
     def _eval_simplify(self, **options: Any) -> Expr:
         return self.definition
+
+
+class RealPart(Quantity):
+    """The real part of a formula in real symbols. Unlike `sympy.re`, it never takes it apart."""
+
+    is_real = True
+
+    def __new__(cls, expr: Expr) -> Expr:
+        return expr if expr.is_Rational else super().__new__(cls, expr)
+
+    @property
+    def definition(self) -> Expr:
+        return re(self.args[0], evaluate=False)
+
+    def _eval_derivative(self, symbol: Symbol) -> Expr:
+        return RealPart(self.args[0].diff(symbol))
 
 
 def guarded(expr: Expr) -> Expr:

@@ -113,6 +113,11 @@ def _exact(value: Any) -> Expr:
         return _complex(value)
     if getattr(value, "shape", None) == () and type(value).__name__ == "ndarray":
         return _exact(value[()])
+    if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
+        raise InputError(
+            f"one number is expected, not a value of type {type(value).__name__}. "
+            "For many, call once for each, as in evaluate([law.cdf(x) for x in points])"
+        )
     raise InputError(
         f"one number is expected, not a value of type {type(value).__name__}. "
         "Give an int, a float, a Fraction, a SymPy expression or text such as '1/4'"

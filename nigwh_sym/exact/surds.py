@@ -12,6 +12,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
+import mpmath
 from gmpy2 import mpq
 from sympy import Abs, Add, Expr, Pow, Rational, S, Symbol, default_sort_key, sqrt
 
@@ -63,6 +64,11 @@ class LongRoot(Node):
 
     def _text_name(self, printer: Any) -> str:
         return f"sqrt({text(self.args[0])})"
+
+    def _pythoncode(self, printer: Any) -> str:
+        return str(printer._print(self.evalf(max(20, mpmath.mp.dps + 5))))
+
+    _numpycode = _mpmathcode = _pythoncode
 
 
 def radical(positive: Expr) -> Expr:
@@ -291,6 +297,9 @@ class Field:
         with self._lock:
             found = self._root_within(x, len(self._roots))
             if found is not None and (sign := self.sign(found)):
+                return found * sign
+            # √(b²·s) = |b|·√s for a real b, even where the symbols let s be negative.
+            if isinstance(found, Surd) and not found.a and (sign := self.sign(found.b)):
                 return found * sign
             for root in self._roots:
                 if root.square == x:

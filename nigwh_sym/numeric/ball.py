@@ -159,8 +159,8 @@ class Ball:
     def __pow__(self, exponent: int) -> Ball:
         if exponent < 0:
             return 1 / self**-exponent
-        result = Ball.of(1)
-        for bit in bin(exponent)[2:]:
+        result = self if exponent else Ball.of(1)
+        for bit in bin(exponent)[3:]:
             result = result * result * self if bit == "1" else result * result
         return result
 

@@ -13,10 +13,17 @@ from gmpy2 import mpfr
 from nigwh_sym.errors import PrecisionError
 from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, rounding
 from nigwh_sym.numeric.elementary import exp
-from nigwh_sym.numeric.precision import precision, raised, working
+from nigwh_sym.numeric.precision import per_precision, precision, raised, working
 
 _MAX_NODES = 30_000
 _MAX_DEPTH = 2**15
+
+
+@per_precision(4096)
+def _node(t: Number) -> tuple[Ball, Ball]:
+    """e^(sinh t) and cosh t."""
+    grow = exp(Ball.of(t))
+    return exp((grow - 1 / grow) / 2), (grow + 1 / grow) / 2
 
 
 def integrate(
@@ -38,8 +45,7 @@ def integrate(
         needed = bits + 64 * (1 + int(nearness) // 64)  # few distinct precisions, for the caches
         while needed < 8 * (bits + _MAX_DEPTH):
             with working(needed):
-                grow = exp(Ball.of(t))
-                ratio, speed = exp((grow - 1 / grow) / 2), (grow + 1 / grow) / 2
+                ratio, speed = _node(t)
                 try:
                     start = lower()
                     if upper is not None:

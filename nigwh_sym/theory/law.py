@@ -27,7 +27,7 @@ from nigwh_sym.numeric.elementary import exp
 from nigwh_sym.numeric.precision import working
 from nigwh_sym.theory.factor import CgfDerivative, log_factor, log_factor_ball
 from nigwh_sym.theory.measure import ThorinMeasure
-from nigwh_sym.theory.moments import ThorinMoment, moment_balls
+from nigwh_sym.theory.moments import ThorinMoment, divisors, moment_balls
 from nigwh_sym.theory.parameters import read_positive
 from nigwh_sym.theory.process import NIG
 from nigwh_sym.theory.roots import Roots, roots_of
@@ -67,8 +67,7 @@ class Extremum(Distribution):
         return law
 
     def _check_finite(self) -> None:
-        roots = self._roots
-        if self.q == 0 and roots.sign(roots.theta + roots.mu) in (0, 1):
+        if self.q == 0 and self._roots.drift_sign in (0, 1):
             name, relation = ("supremum", "<") if self._side > 0 else ("infimum", ">")
             raise InputError(
                 f"With q = 0 the {name} is infinite, because θ + μ = "
@@ -88,9 +87,12 @@ class Extremum(Distribution):
 
     @property
     def conditions(self) -> tuple[Rel, ...]:
-        """What is assumed of the symbols, beyond their ranges, for the law to exist."""
-        drift = self._roots.theta + self._roots.mu
-        return (drift < 0,) if self.q == 0 and self._roots.sign(drift) is None else ()
+        """What is assumed of the symbols: that the law exists, and the stated case."""
+        roots = self._roots
+        signs = [(roots.theta + roots.mu, -1)] if self.q == 0 else []
+        signs += zip(map(roots.r, (roots.rho, roots.rho_hat)), roots.stated or (), strict=False)
+        relations = {-1: sympy.Lt, 0: sympy.Eq, 1: sympy.Gt}
+        return tuple(relations[sign](x, 0) for x, sign in signs if roots.sign(x) is None)
 
     @property
     def thorin(self) -> ThorinMeasure:
@@ -183,6 +185,9 @@ class Extremum(Distribution):
                 f"{where}. Use exponential_mixture({n}), which always exists."
             )
         return 1 if self._roots.is_gamma else n
+
+    def _divisors(self) -> tuple[Rel, ...]:
+        return divisors(self._roots)
 
     def _slope_coefficient(self, k: int) -> Expr:
         return ThorinMoment(self, k + 1)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from sympy import Add, And, Dummy, Expr, Integral, Piecewise, S, atan, pi
+from sympy import Add, And, Dummy, Expr, Integral, Piecewise, S, SympifyError, atan, pi, sympify
 
 from nigwh_sym.approximants.distribution import read_order
 from nigwh_sym.approximants.functions import read_real
@@ -73,7 +73,14 @@ class Measure(Displayed):
     def integrate(self, function: Callable[[Expr], Expr]) -> Expr:
         """∫ function(u) d(this measure), as an exact `Integral` plus the share of the atom."""
         factor, lower, upper = self._piece()
-        u = bound_variable("u", self.law, S(function(Dummy("probe", positive=True))))
+        try:
+            probed = sympify(function(Dummy("u", positive=True)), strict=True)
+        except (TypeError, SympifyError) as error:
+            raise InputError(
+                f"function = {brief(function)} does not map a SymPy symbol to an expression. "
+                "Give one such as lambda u: sympy.exp(-u)."
+            ) from error
+        u = bound_variable("u", self.law, probed)
         shares = [mass * function(place) for place, mass in self.atoms]
         if factor:
             density = factor * scaled_density(self.law._roots, u) / pi

@@ -97,6 +97,16 @@ def coefficients(roots: Roots, field: Field, k: int) -> tuple[Element, ...]:
     return field.memo.setdefault(roots, Prefix(compute, MAX_ORDER))(k)[k - 1]
 
 
+def divisors(roots: Roots) -> tuple[Rel, ...]:
+    """That the coefficients do not divide by zero, as conditions on the symbols."""
+    qk = roots.q * roots.kappa
+    # What they divide by is the first coefficient of Q that is not identically zero.
+    unequal: list[list[tuple[Expr, Expr]]]
+    unequal = [[(roots.q, 0), (qk, 2)], [(roots.mu * (qk - 1), roots.theta)], []]
+    excluded = unequal[roots.zeros_at_origin]
+    return tuple(Ne(x, y, evaluate=False) for x, y in excluded if (x - y).is_zero is None)
+
+
 @lru_cache(2)
 def field_of(roots: Roots) -> Field:
     return Field(roots.symbols)
@@ -143,17 +153,6 @@ class ThorinMoment(Indexed):
         field = field_of(self.law._roots)
         pairs = zip(coefficients(self.law._roots, field, self.index), four, strict=True)
         return Add(*(field.write(c) * t for c, t in pairs))
-
-    @property
-    def conditions(self) -> tuple[Rel, ...]:
-        """What the closed form asks of the symbols. The folded quantity is right without them."""
-        roots = self.law._roots
-        qk = roots.q * roots.kappa
-        # What the formula divides by is the first coefficient of Q that is not identically zero.
-        divisors: list[list[tuple[Expr, Expr]]]
-        divisors = [[(roots.q, 0), (qk, 2)], [(roots.mu * (qk - 1), roots.theta)], []]
-        excluded = divisors[roots.zeros_at_origin]
-        return tuple(Ne(x, y, evaluate=False) for x, y in excluded if (x - y).is_zero is None)
 
     def _linear_form(self, field: Field) -> list[tuple[Element, Expr]]:
         roots = self.law._roots

@@ -88,7 +88,24 @@ class Roots:
                     f"case = {case_of(stated)} contradicts the parameters, for which r({name}) "
                     f"{'=><'[found or 0]} 0. Leave the case out, or state the right one."
                 )
+        forced = self._forced_drifts(stated) | {self.sign(self.theta + self.mu)}
+        if self.q == 0 and len(forced - {None}) > 1:
+            raise InputError(
+                f"case = {case_of(stated)} cannot occur here. With q = 0, cases I and III take "
+                "θ + μ < 0, and cases A and C take θ + μ > 0."
+            )
         return stated if self.symbols else None
+
+    def _forced_drifts(self, stated: Signs | None) -> set[int]:
+        """At q = 0, r = κψ at ρ and ρ̂. The convex ψ falls from 0 towards an end where r ≤ 0."""
+        if stated is None or self.q != 0:
+            return set()
+        return {drift for drift, sign in zip((-1, 1), stated, strict=True) if sign <= 0}
+
+    @cached_property
+    def drift_sign(self) -> int | None:
+        """The sign of θ + μ, if the symbols or the stated case settle it."""
+        return min(self._forced_drifts(self.stated), default=self.sign(self.theta + self.mu))
 
     def p(self, z: Expr) -> Expr:
         return self.process._p(z)

@@ -76,6 +76,7 @@ def verify_cumulants(
     wh = read_factorization(wh)
     wh._killed_parameters()
     laws = (wh.supremum, wh.neg_infimum) if using is None else _read_pair(using)
+    order = None if isinstance(order, str) and order == "all" else order
     if order is None and using is None:
         return _all_orders(wh, laws)
     if order is None:
@@ -94,6 +95,8 @@ def verify_cumulants(
         proof = prove(*sides) if proof is None else proof
         if not proof:
             evidence = f"at order {k}, {proof.evidence}"
+            if [getattr(x, "law", x) for x in laws] == [wh.neg_infimum, wh.supremum]:
+                evidence += "; `using` has the supremum's approximant second, not first"
             return CumulantProof(proof.verdict, evidence, wh, laws, order, k, proof)
     evidence = f"at orders 1 to {order}, the difference is 0 in exact arithmetic"
     evidence += ", by the Padé conditions" * bool(approximants)

@@ -73,7 +73,7 @@ class Script:
                 "and every letter below belongs to $−X$."
             )
         script = cls(law._roots, setting, *context)
-        script._positive += [-condition.lhs for condition in law.conditions]
+        script._positive += [c.gts - c.lts for c in law.conditions if not c.is_Equality]
         return script
 
     def variable(self, name: str, typical: Any = None, *, positive: bool = False) -> Symbol:
