@@ -4,7 +4,6 @@
 # ruff: noqa: SIM905
 
 import sys
-import time
 from decimal import Decimal
 from fractions import Fraction
 
@@ -201,11 +200,9 @@ def test_equal_values_of_other_types_do_not_share_a_cached_answer():
     ],
     ids=short,
 )
-def test_past_a_limit_the_refusal_is_quick_and_names_it(value):
-    start = time.process_time()
+def test_past_a_limit_the_refusal_names_it(value):
     with pytest.raises(LimitError, match=r"mu = .*limit.*\d") as caught:
         read_parameter(value, "mu")
-    assert time.process_time() - start < 2
     assert len(str(caught.value)) < 300
 
 

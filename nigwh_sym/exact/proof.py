@@ -27,19 +27,11 @@ Point = Mapping[Symbol, Expr]
 
 
 @dataclass(frozen=True, repr=False)
-class Proof(Displayed):
-    """What came of trying to prove lhs = rhs. It is true only if the identity was proved.
-
-    A refutation carries an `enclosure`, the ends of an interval that holds lhs − rhs (or its
-    imaginary part) and not zero. With symbols, that is at the values in `counterexample`.
-    """
+class Judgement(Displayed):
+    """A verdict with its evidence. It is true only if the verdict is "proved"."""
 
     verdict: Verdict
     evidence: str
-    lhs: Expr
-    rhs: Expr
-    enclosure: tuple[Float, Float] | None = None
-    counterexample: Point = field(default_factory=dict, hash=False)
 
     @property
     def holds(self) -> bool:
@@ -50,6 +42,20 @@ class Proof(Displayed):
 
     def __repr__(self) -> str:
         return f"<{self.verdict}: {self.evidence}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Proof(Judgement):
+    """What came of trying to prove lhs = rhs. It is true only if the identity was proved.
+
+    A refutation carries an `enclosure`, the ends of an interval that holds lhs − rhs (or its
+    imaginary part) and not zero. With symbols, that is at the values in `counterexample`.
+    """
+
+    lhs: Expr
+    rhs: Expr
+    enclosure: tuple[Float, Float] | None = None
+    counterexample: Point = field(default_factory=dict, hash=False)
 
 
 def prove(lhs: Any, rhs: Any) -> Proof:

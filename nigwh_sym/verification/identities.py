@@ -15,9 +15,8 @@ from nigwh_sym.approximants.pade import Approximant, polynomial
 from nigwh_sym.approximants.quantities import Indexed
 from nigwh_sym.errors import InputError
 from nigwh_sym.exact.algebra import GIVING_UP, Algebra
-from nigwh_sym.exact.node import Displayed
 from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.proof import Proof, Verdict, difference, prove, refute, vanishes
+from nigwh_sym.exact.proof import Judgement, Proof, difference, prove, refute, vanishes
 from nigwh_sym.exact.quantity import bound_variable, guarded
 from nigwh_sym.exact.reading import read_count
 from nigwh_sym.theory import moments
@@ -27,29 +26,17 @@ from nigwh_sym.verification.pade_conditions import pade_conditions
 
 
 @dataclass(frozen=True, repr=False)
-class CumulantProof(Displayed):
+class CumulantProof(Judgement):
     """What came of the cumulant identity. It is true only if every order asked for was proved.
 
     `failed_order` is the first order that was not proved, and `failure` says what came of it.
     """
 
-    verdict: Verdict
-    evidence: str
     factorization: WienerHopf
     laws: tuple[Distribution, Distribution]
     order: int | None
     failed_order: int | None = None
     failure: Proof | None = None
-
-    @property
-    def holds(self) -> bool:
-        return self.verdict == "proved"
-
-    def __bool__(self) -> bool:
-        return self.holds
-
-    def __repr__(self) -> str:
-        return f"<{self.verdict}: {self.evidence}>"
 
     @property
     def enclosure(self) -> tuple[Expr, Expr] | None:
