@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, ClassVar
 
 import sympy
@@ -70,6 +71,15 @@ class Distribution(Displayed, Basic):
     def quantile(self, p: Any) -> Expr:
         """The least x ≥ 0 with cdf(x) ≥ p."""
         return Quantile(self, p)
+
+    @property
+    def free_symbols(self) -> set[Basic]:
+        return set(self._free_symbols)
+
+    @cached_property
+    def _free_symbols(self) -> frozenset[Basic]:
+        """SymPy would walk the parameters again for each quantity of the law."""
+        return frozenset().union(*(part.free_symbols for part in self.args))
 
     def _pretty(self, printer: Any) -> prettyForm:
         return prettyForm(str(self))

@@ -20,10 +20,11 @@ def quotient(numerator: Sequence[Any], denominator: Sequence[Any]) -> list[Any]:
     [1.0, 1.0, 2.0, 3.0, 5.0, 8.0]
     """
     terms: list[Any] = []
+    inverse, rest = 1 / denominator[0], denominator[1:]
     for term in numerator:
-        for coefficient, earlier in zip(denominator[1:], reversed(terms), strict=False):
+        for coefficient, earlier in zip(rest, reversed(terms), strict=False):
             term = term - coefficient * earlier
-        terms.append(term / denominator[0])
+        terms.append(term * inverse)
     return terms
 
 

@@ -344,6 +344,14 @@ def tidy(expr: Expr) -> Expr:
     return field.write(field.read(expr))
 
 
+def ratio(above: Expr, below: Expr) -> Expr:
+    """`tidy(above / below)`, without SymPy's slow inversion of square roots."""
+    if above.free_symbols or below.free_symbols:
+        return above / below
+    field = Field()
+    return field.write(field.read(above) / field.read(below))
+
+
 def square_root(expr: Expr) -> Expr:
     """The principal square root of a formula, or of a real number of any length."""
     if expr.free_symbols:

@@ -16,7 +16,7 @@ from sympy import Expr, I, S, acos, atan, log, pi
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.exact.node import Displayed, size
 from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.surds import Element, Field, level, square_root, tidy
+from nigwh_sym.exact.surds import Element, Field, level, ratio, square_root, tidy
 from nigwh_sym.theory.parameters import sign_of
 from nigwh_sym.theory.process import NIG
 
@@ -245,8 +245,8 @@ class Roots:
             return S.Zero
         t = self.scale * square_root(sign * self.d)
         if sign == 1:
-            return pi / 2 - _arctan(tidy(self.b / t))
-        return I * log(tidy((self.b + t) / (self.b - t))) / 2
+            return pi / 2 - _arctan(ratio(self.b, t))
+        return I * log(ratio(self.b + t, self.b - t)) / 2
 
 
 def _arctan(x: Expr) -> Expr:
