@@ -33,6 +33,7 @@ from nigwh_sym import (
     simulate,
     verify_cumulants,
 )
+from nigwh_sym.exact.rational_functions import RationalFunction
 
 resource = pytest.importorskip("resource", reason="the cap on memory needs a Unix")
 
@@ -296,3 +297,10 @@ def test_10000_digits_print_typeset_and_pickle():
     assert str(value) == sympy.latex(value) == "0." + "3" * 10_000
     assert nigwh_sym.latex(value).count("3") >= 10_000
     assert pickle.loads(pickle.dumps(value)) == value
+
+
+def test_a_runaway_product_of_formulas_is_refused():
+    symbols = sympy.symbols("a:e")
+    long = (sum(RationalFunction.generators(symbols)) + 1) ** 9  # 2,002 terms
+    with pytest.raises(LimitError, match="3,000,000 terms"):
+        long * long

@@ -16,8 +16,11 @@ from gmpy2 import mpq
 from sympy import QQ, Expr, Mul, S, Symbol
 from sympy.polys.rings import PolyElement, PolyRing
 
+from nigwh_sym.errors import LimitError
+
 Factors = dict[PolyElement, int]  # each has coprime integer coefficients
 _MOST_FACTORED_TERMS = 200
+_MOST_PRODUCTS = 3_000_000
 
 
 class RationalFunction:
@@ -63,7 +66,7 @@ class RationalFunction:
         if not isinstance(other, RationalFunction):
             return NotImplemented
         below = {f: self.below.get(f, 0) + other.below.get(f, 0) for f in self._both(other)}
-        return RationalFunction(self.above * other.above, below)
+        return RationalFunction(_times(self.above, other.above), below)
 
     def __truediv__(self, other: Any) -> RationalFunction:
         return self * (self.constant(1, other) if type(other) is int else 1 / other)
@@ -91,7 +94,9 @@ class RationalFunction:
     def _over(self, below: Factors) -> PolyElement:
         """The numerator for a multiple of the denominator."""
         extra = {f: n - self.below.get(f, 0) for f, n in below.items() if n > self.below.get(f, 0)}
-        return self.above * _product(self.above.ring, extra) if extra and self else self.above
+        return (
+            _times(self.above, _product(self.above.ring, extra)) if extra and self else self.above
+        )
 
     def reduced(self) -> RationalFunction:
         """The same function, with the factors of its denominator cancelled where they divide."""
@@ -139,6 +144,15 @@ def rational_root(x: mpq) -> mpq | None:
     if x >= 0 and gmpy2.is_square(x.numerator) and gmpy2.is_square(x.denominator):
         return mpq(gmpy2.isqrt(x.numerator), gmpy2.isqrt(x.denominator))
     return None
+
+
+def _times(f: PolyElement, g: PolyElement) -> PolyElement:
+    if len(f) * len(g) > _MOST_PRODUCTS:
+        raise LimitError(
+            f"A formula is past the limit of {_MOST_PRODUCTS:,} terms in one product. "
+            "Put numbers in for some of the symbols."
+        )
+    return f * g
 
 
 def _product(ring: PolyRing, factors: Factors) -> PolyElement:

@@ -298,12 +298,12 @@ class Field:
             found = self._root_within(x, len(self._roots))
             if found is not None and (sign := self.sign(found)):
                 return found * sign
-            # √(b²·s) = |b|·√s for a real b, even where the symbols let s be negative.
-            if isinstance(found, Surd) and not found.a and (sign := self.sign(found.b)):
-                return found * sign
             for root in self._roots:
                 if root.square == x:
                     return Surd(self.zero, self.one, root)
+            # √(b²·s) = |b|·√s for a real b, even where the symbols let s be negative.
+            if isinstance(found, Surd) and not found.a and (sign := self.sign(found.b)):
+                return Surd(self.zero, self.read(self.write(found.b * sign)), found.root)
             if len(self._roots) >= MAX_SQUARE_ROOTS:
                 raise LimitError(f"The limit is {MAX_SQUARE_ROOTS} independent square roots.")
             self._roots.append(Root(self, len(self._roots) + 1, x))
