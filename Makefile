@@ -5,22 +5,26 @@ BIN := $(VENV)/bin
 # python-flint changes SymPy's ground types, so the benchmarks get an environment of their own.
 BENCH_VENV := $(VENV)-bench
 
-.PHONY: demo test test-install lint notebooks bench clean
+.PHONY: demo test test-slow test-install lint notebooks bench clean
 .PRECIOUS: $(VENV)/.has-%
 
 demo: $(VENV)/.has-core
 	$(BIN)/nigwh verify --theta -1 --sigma 1 --kappa 187/64 --mu -4 --q 1
 
 test: $(VENV)/.has-test
-	$(BIN)/python -m pytest -n auto --maxprocesses 8 -rs -m "not install" $(ARGS)
+	$(BIN)/python -m pytest -n auto --maxprocesses 8 -rs -m "not install and not slow" $(ARGS)
+
+test-slow: $(VENV)/.has-test
+	$(BIN)/python -m pytest -n auto --maxprocesses 8 -rs -m slow $(ARGS)
 
 test-install: $(VENV)/.has-test
-	$(BIN)/python -m pytest -n 2 -rs -m install tests/test_install.py $(ARGS)
+	$(BIN)/python -m pytest -n 2 -rs -m install tests/project/test_install.py $(ARGS)
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 notebooks: $(VENV)/.has-notebooks
 	$(BIN)/jupyter lab notebooks $(ARGS)

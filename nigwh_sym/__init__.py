@@ -4,9 +4,11 @@ The names in `__all__` are the public interface. They load on first use, so that
 can answer `--help` without importing SymPy.
 """
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from nigwh_sym._display import hooks as _hooks
 from nigwh_sym.errors import (
     InputError,
     LimitError,
@@ -21,10 +23,10 @@ if TYPE_CHECKING:
     import nigwh_sym.plot as plot
     from nigwh_sym.applications.options import PerpetualCall, PerpetualPut
     from nigwh_sym.applications.ruin import Ruin
-    from nigwh_sym.exact.evaluation import evaluate
-    from nigwh_sym.exact.proof import prove
-    from nigwh_sym.presentation.display import latex
-    from nigwh_sym.presentation.report import report
+    from nigwh_sym.pages.display import latex
+    from nigwh_sym.pages.report import report
+    from nigwh_sym.proving.proof import prove
+    from nigwh_sym.quantities.evaluation import evaluate
     from nigwh_sym.theory.process import NIG
     from nigwh_sym.theory.roots import Case
     from nigwh_sym.theory.wiener_hopf import WienerHopf
@@ -65,13 +67,21 @@ _HOMES = {
     "PerpetualCall": "applications.options",
     "PerpetualPut": "applications.options",
     "Ruin": "applications.ruin",
+    "EuropeanCall": "applications.european",
+    "EuropeanPut": "applications.european",
+    "Horizon": "horizon.extrema",
+    "FirstPassage": "horizon.passage",
+    "BarrierCall": "applications.barrier",
+    "BarrierPut": "applications.barrier",
+    "LookbackCall": "applications.lookback",
+    "LookbackPut": "applications.lookback",
     "WienerHopf": "theory.wiener_hopf",
     "contour_cgf": "verification.contour",
     "contour_moment": "verification.contour",
-    "evaluate": "exact.evaluation",
-    "latex": "presentation.display",
-    "prove": "exact.proof",
-    "report": "presentation.report",
+    "evaluate": "quantities.evaluation",
+    "latex": "pages.display",
+    "prove": "proving.proof",
+    "report": "pages.report",
     "simulate": "verification.simulation",
     "verify_cumulants": "verification.identities",
 }
@@ -88,3 +98,10 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+def _shown_by(name: str) -> Callable[..., str | None]:
+    return lambda *args: getattr(import_module(f"{__name__}.pages.display"), name)(*args)
+
+
+_hooks.update({name: _shown_by(name) for name in ("notebook_latex", "sympy_latex")})

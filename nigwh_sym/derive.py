@@ -6,14 +6,14 @@
 True
 """
 
-from nigwh_sym.presentation.derivations.applications import perpetual, ruin
-from nigwh_sym.presentation.derivations.factor import factor
-from nigwh_sym.presentation.derivations.identity import cumulant_identity
-from nigwh_sym.presentation.derivations.measure import thorin_measure
-from nigwh_sym.presentation.derivations.moments import thorin_moment
-from nigwh_sym.presentation.derivations.pade import hankel
-from nigwh_sym.presentation.derivations.record import Derivation, Step
-from nigwh_sym.presentation.derivations.roots import case
+from nigwh_sym.derivations.applications import perpetual, ruin
+from nigwh_sym.derivations.factor import factor
+from nigwh_sym.derivations.identity import cumulant_identity
+from nigwh_sym.derivations.measure import thorin_measure
+from nigwh_sym.derivations.moments import thorin_moment
+from nigwh_sym.derivations.pade import hankel
+from nigwh_sym.derivations.record import Derivation, Step
+from nigwh_sym.derivations.roots import case
 
 __all__ = [
     "Derivation",

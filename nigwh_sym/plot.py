@@ -3,11 +3,11 @@
 They need matplotlib, which is imported when the first picture is drawn.
 """
 
-from nigwh_sym.presentation.plots.applications import option, ruin
-from nigwh_sym.presentation.plots.case_map import cases
-from nigwh_sym.presentation.plots.laws import distribution, errors
-from nigwh_sym.presentation.plots.measure import thorin_measure
-from nigwh_sym.presentation.plots.roots import laplace_exponent
+from nigwh_sym.plots.applications import option, ruin
+from nigwh_sym.plots.case_map import cases
+from nigwh_sym.plots.laws import distribution, errors
+from nigwh_sym.plots.measure import thorin_measure
+from nigwh_sym.plots.roots import laplace_exponent
 
 __all__ = [
     "cases",

@@ -12,7 +12,7 @@ import sympy as sp
 from gmpy2 import mpq, mpz
 from sympy import Integral, pi
 
-from nigwh_sym.exact.surds import LongRoot
+from nigwh_sym.algebra.surds import LongRoot
 
 u = sp.Symbol("u")
 

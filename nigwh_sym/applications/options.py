@@ -16,22 +16,25 @@ from typing import Any, ClassVar
 import sympy
 from sympy import Expr, Piecewise, S, Symbol
 
-from nigwh_sym.approximants.functions import Estimated, read_real
-from nigwh_sym.approximants.kernels import Kernel
+from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.node import Encloser, Node
+from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.errors import InputError
-from nigwh_sym.exact.evaluation import sign
-from nigwh_sym.exact.node import Displayed, Encloser, Node
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.quantity import guarded
-from nigwh_sym.exact.unfolding import unfold
+from nigwh_sym.laws.functions import Estimated
+from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import log
+from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.points import read_real
+from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.quantities.unfolding import unfold
+from nigwh_sym.reading.parameters import read_positive, sign_of
+from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.parameters import read_positive, sign_of
-from nigwh_sym.theory.process import NIG
+from nigwh_sym.theory.process import NIG, radicand
 from nigwh_sym.theory.roots import Case
-from nigwh_sym.theory.wiener_hopf import WienerHopf
+from nigwh_sym.theory.wiener_hopf import WienerHopf, extremum, roots_at
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,10 @@ class Waiting(Kernel):
 
     a: int
 
-    def of_rate(self, u: Any, decay: Any) -> Any:
+    def of_rate(self, u: Given, decay: Any) -> Any:
         return decay / (u - self.a)
 
-    def transform(self, z: Any, value: Any, source: Callable[[int], Any]) -> Any:
+    def transform(self, z: Given, value: Given, source: Callable[[int], Any]) -> Any:
         return ((value - 1) / z - (source(self.a) - 1) * self.a) / (z - self.a)
 
 
@@ -52,7 +55,7 @@ class OptionValue(Estimated):
 
     _symbols = ("value", "V")
 
-    def __new__(cls, law: Any, spot: Any, strike: Any) -> Expr:
+    def __new__(cls, law: Any, spot: Given, strike: Given) -> Expr:
         spot, strike = read_spot(spot), read_positive(strike, "strike", limited=False)
         node = super().__new__(cls, law, spot, strike)
         if spot == 0 or spot is S.Infinity:
@@ -71,7 +74,7 @@ class OptionValue(Estimated):
 
     @property
     def _a(self) -> int:
-        return self._extremum._side
+        return self._extremum.side
 
     @property
     def _boundary(self) -> Expr:
@@ -85,19 +88,19 @@ class OptionValue(Estimated):
     @property
     def definition(self) -> Expr:
         k = self._a * sympy.log(self._boundary / self.point, evaluate=False)
-        waiting = self.args[2] * self.law._kernel_definition(Waiting(self._a), k)
+        waiting = self.args[2] * self.law.kernel_definition(Waiting(self._a), k)
         ahead = self._a * (self._boundary - self.point)
         if self.is_number:
             return waiting if sign(ahead) > 0 else self._exercised()
         return Piecewise((waiting, ahead > 0), (self._exercised(), True))
 
-    def _enclose(self, at: Encloser) -> Ball:
+    def enclose(self, at: Encloser) -> Ball:
         if self.is_number and self.point == self._boundary:
             return at(self._exercised())
         k = self._a * log(at(self._boundary) / at(self.point).real)
         if k.sign() <= 0:
             return at(self._exercised())
-        return at(self.args[2]) * self.law._kernel_ball(Waiting(self._a), k)
+        return at(self.args[2]) * self.law.kernel_ball(Waiting(self._a), k)
 
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
         if self.law.has(symbol):
@@ -112,7 +115,7 @@ class OptionValue(Estimated):
         return (self + self._a * self.args[2] * self.law.sf(k)) / self.point
 
 
-def read_spot(value: Any) -> Expr:
+def read_spot(value: Given) -> Expr:
     spot, side = read_real(value, "spot")
     if side == -1:
         raise InputError(f"spot = {brief(spot)} is out of range. Give spot ≥ 0.")
@@ -128,7 +131,9 @@ class PerpetualOption(Displayed):
 
     _a: ClassVar[int]
 
-    def __init__(self, X: NIG, *, rate: Any, strike: Any, case: Case | str | None = None) -> None:
+    def __init__(
+        self, X: NIG, *, rate: Given, strike: Given, case: Case | str | None = None
+    ) -> None:
         rate = read_positive(rate, "rate", or_zero=True)
         object.__setattr__(self, "factorization", WienerHopf(X, rate, case))
         object.__setattr__(self, "strike", read_positive(strike, "strike"))
@@ -152,7 +157,7 @@ class PerpetualOption(Displayed):
     @property
     def law(self) -> Extremum:
         """The extremum that prices the option: −I for a put, S for a call."""
-        return self.factorization._extremum(self._a)
+        return extremum(self.factorization, self._a)
 
     @property
     def is_ever_exercised(self) -> bool:
@@ -167,7 +172,7 @@ class PerpetualOption(Displayed):
         # A rational multiple of one quantity is as safe for `N` as the quantity.
         return value if isinstance(value.as_coeff_Mul()[1], Node) else guarded(value)
 
-    def value(self, spot: Any, n: int | None = None) -> Expr:
+    def value(self, spot: Given, n: int | None = None) -> Expr:
         """The exact value, or with `n` the paper's V_n, from a mixture of n exponentials."""
         if not self.is_ever_exercised:
             if n is not None:
@@ -190,7 +195,7 @@ class PerpetualPut(PerpetualOption):
     _a = -1
 
     def _check(self) -> None:
-        if self.rate == 0 and self.factorization._roots.drift_sign in (0, -1):
+        if self.rate == 0 and roots_at(self.factorization).drift_sign in (0, -1):
             raise InputError(
                 f"At rate = 0 with θ + μ = {brief(self.process.cumulant(1))} ≤ 0 the price comes "
                 "as close to 0 as one likes, so the put is never exercised and is worth its "
@@ -210,7 +215,7 @@ class PerpetualCall(PerpetualOption):
         return sign_of(self.rate - unfold(self.process.laplace_exponent(1)))
 
     def _check(self) -> None:
-        if sign_of(self.process._p(S.One)) == -1:
+        if sign_of(radicand(self.process, S.One)) == -1:
             raise InputError(
                 f"The call is worth infinity: ρ = {brief(self.process.rho)} is less than 1, so the "
                 "price has no finite mean. A finite value takes κ·(2θ + σ²) ≤ 1."

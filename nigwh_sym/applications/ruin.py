@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from sympy import Expr, S, exp
 
-from nigwh_sym.approximants.functions import read_real
+from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.errors import InputError
-from nigwh_sym.exact.node import Displayed
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.quantity import guarded
-from nigwh_sym.exact.surds import square_root
+from nigwh_sym.quantities.points import read_real
+from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.process import NIG
 from nigwh_sym.theory.roots import Case
 from nigwh_sym.theory.tails import TAIL_POWERS, TailConstant
-from nigwh_sym.theory.wiener_hopf import WienerHopf
+from nigwh_sym.theory.wiener_hopf import WienerHopf, roots_at
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -46,14 +46,14 @@ class Ruin(Displayed):
     @property
     def is_certain(self) -> bool:
         """Whether θ + μ ≤ 0. If symbols leave that open, θ + μ > 0 is assumed."""
-        return self.factorization._roots.drift_sign in (0, -1)
+        return roots_at(self.factorization).drift_sign in (0, -1)
 
     @property
     def law(self) -> Extremum:
         """The law of −I."""
         return self.factorization.neg_infimum
 
-    def probability(self, x: Any, n: int | None = None) -> Expr:
+    def probability(self, x: Given, n: int | None = None) -> Expr:
         """The exact probability, or with `n` the paper's mixture of n exponentials."""
         if self.is_certain:
             read_real(x, "x")
@@ -72,14 +72,14 @@ class Ruin(Displayed):
         """Cramér's constant, the limit of e^(exponent·x)·probability(x): 0 in cases A and C."""
         if self.is_certain:
             return S.One
-        return TailConstant(self.law) if self.law._roots.near_sign > 0 else S.Zero
+        return TailConstant(self.law) if self.law.roots.near_sign > 0 else S.Zero
 
-    def asymptotic(self, x: Any) -> Expr:
+    def asymptotic(self, x: Given) -> Expr:
         """The leading term C·x^p·e^(−exponent·x), with p = −3/2, 0 and −1/2 in cases A, B and C."""
         x, side = read_real(x, "x")
         if self.is_certain:
             return S.One
-        power = TAIL_POWERS[self.law._roots.near_sign]
+        power = TAIL_POWERS[self.law.roots.near_sign]
         if side == -1 or (side == 0 and power):
             raise InputError(f"x = {brief(x)} is out of range. The leading term is for x > 0.")
         if x is S.Infinity:

@@ -12,20 +12,22 @@ from typing import Any
 
 from sympy import Add, Determinant, Expr, ImmutableMatrix, Rel, S
 
+from nigwh_sym._display import Displayed
 from nigwh_sym._limits import MAX_TERMS
-from nigwh_sym.approximants.distribution import Distribution
-from nigwh_sym.approximants.quantities import Indexed, read_complex
-from nigwh_sym.exact.node import Displayed, Encloser
-from nigwh_sym.exact.quantity import guarded
-from nigwh_sym.exact.reading import read_count
+from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.laws.distribution import Distribution
+from nigwh_sym.laws.moments import Indexed
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.gauss import gauss_rule, recurrence
 from nigwh_sym.numeric.precision import accurate, afford, per_precision, precision
+from nigwh_sym.quantities.points import read_complex
+from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.reading.scalars import Given, read_count
 
 _MAX_UNFOLDED_TERMS = 3
 
 
-def read_terms(n: Any) -> int:
+def read_terms(n: Given) -> int:
     return read_count(n, "n", least=1, most=MAX_TERMS)
 
 
@@ -44,8 +46,8 @@ class HankelSystem(Displayed):
 class Approximant(Distribution):
     """A law whose series is the Padé approximant P/Q of the series c₀, c₁, … of another law."""
 
-    _rate_stem: str
-    _residue_stem: str
+    rate_stem: str
+    residue_stem: str
 
     @property
     def law(self) -> Any:
@@ -71,32 +73,32 @@ class Approximant(Distribution):
     def hankel(self) -> HankelSystem:
         """The exact linear system for the coefficients of Q = 1 + b₁z + … + b_n·zⁿ."""
         n = self.n
-        c = [self._coefficient(k + self._offset) for k in range(2 * n)]
+        c = [self.coefficient(k + self.offset) for k in range(2 * n)]
         return HankelSystem(
             ImmutableMatrix([c[i : i + n] for i in range(n)]),
-            ImmutableMatrix(self._b[:0:-1]),
+            ImmutableMatrix(self.below[:0:-1]),
             ImmutableMatrix([-x for x in c[n:]]),
         )
 
-    def pade(self, z: Any) -> Expr:
+    def pade(self, z: Given) -> Expr:
         """P(z)/Q(z): of the mgf for a mixture, of the cgf's derivative for a gamma convolution."""
         z = read_complex(z)[0]
-        return guarded(polynomial(self._a, z) / polynomial(self._b, z))
+        return guarded(polynomial(self.above, z) / polynomial(self.below, z))
 
-    def numerator(self, z: Any) -> Expr:
+    def numerator(self, z: Given) -> Expr:
         """P(z)."""
-        return guarded(polynomial(self._a, read_complex(z)[0]))
+        return guarded(polynomial(self.above, read_complex(z)[0]))
 
-    def denominator(self, z: Any) -> Expr:
+    def denominator(self, z: Given) -> Expr:
         """Q(z)."""
-        return guarded(polynomial(self._b, read_complex(z)[0]))
+        return guarded(polynomial(self.below, read_complex(z)[0]))
 
     @property
-    def _offset(self) -> int:
+    def offset(self) -> int:
         """0 for the [n−1/n] approximant, and 1 for the [n/n] one."""
         return 0
 
-    def _coefficient(self, k: int) -> Expr:
+    def coefficient(self, k: int) -> Expr:
         """c_k, of the law."""
         raise NotImplementedError
 
@@ -104,53 +106,53 @@ class Approximant(Distribution):
         """The same coefficient of P/Q."""
         raise NotImplementedError
 
-    def _coefficient_balls(self, count: int) -> Sequence[Ball]:
+    def coefficient_balls(self, count: int) -> Sequence[Ball]:
         raise NotImplementedError
 
-    def _residue_ball(self, node: Ball, weight: Ball) -> Ball:
+    def residue_ball(self, node: Ball, weight: Ball) -> Ball:
         raise NotImplementedError
 
-    def _residue_definition(self, rate: Expr) -> Expr:
+    def residue_definition(self, rate: Expr) -> Expr:
         """−P/Q′ at the rate."""
-        slope = [j * b for j, b in enumerate(self._b)][1:]
-        return -polynomial(self._a, rate) / polynomial(slope, rate)
+        slope = [j * b for j, b in enumerate(self.below)][1:]
+        return -polynomial(self.above, rate) / polynomial(slope, rate)
 
-    def _residue_equivalent(self, index: int) -> Expr | None:
-        return self._residue_definition(self._radius) if self.n == 1 else None
-
-    @property
-    def _a(self) -> list[Expr]:
-        higher = (NumeratorCoefficient(self, k) for k in range(1, self.n + self._offset))
-        return [self._coefficient(0), *higher]
+    def residue_equivalent(self, index: int) -> Expr | None:
+        return self.residue_definition(self.exact_radius) if self.n == 1 else None
 
     @property
-    def _b(self) -> list[Expr]:
+    def above(self) -> list[Expr]:
+        higher = (NumeratorCoefficient(self, k) for k in range(1, self.n + self.offset))
+        return [self.coefficient(0), *higher]
+
+    @property
+    def below(self) -> list[Expr]:
         return [S.One, *(DenominatorCoefficient(self, j) for j in range(1, self.n + 1))]
 
     @property
-    def _residues(self) -> tuple[Expr, ...]:
+    def residues(self) -> tuple[Expr, ...]:
         return tuple(Residue(self, i) for i in range(1, self.n + 1))
 
     def _continued(self, k: int) -> Expr:
         """The k-th coefficient of P/Q past the degree of P, from Q·(P/Q) = P."""
-        return -Add(*(b * self._own_coefficient(k - j) for j, b in enumerate(self._b) if j))
+        return -Add(*(b * self._own_coefficient(k - j) for j, b in enumerate(self.below) if j))
 
     @property
-    def _radius(self) -> Expr:
+    def exact_radius(self) -> Expr:
         return Rate(self, 1)
 
-    def _divisors(self) -> tuple[Rel, ...]:
-        return self.law._divisors()
+    def divisors(self) -> tuple[Rel, ...]:
+        return self.law.divisors()
 
-    def _terms(self) -> Sequence[tuple[Ball, Ball]]:
+    def terms(self) -> Sequence[tuple[Ball, Ball]]:
         """Each rate with its residue, as balls."""
         return _terms(self)
 
-    def _power_sums(self, count: int) -> list[Ball]:
+    def power_sums(self, count: int) -> list[Ball]:
         """Σ residue/rateᵏ for k = 1, …, count."""
 
         def compute() -> list[Ball]:
-            sums, terms = [], self._terms()
+            sums, terms = [], self.terms()
             nodes, powers = [1 / rate for rate, _ in terms], [residue for _, residue in terms]
             for _ in range(count):
                 powers = [power * node for power, node in zip(powers, nodes, strict=True)]
@@ -160,8 +162,8 @@ class Approximant(Distribution):
         afford(f"order {count}", products=count * self.n, bits=precision())
         return accurate(compute, guard=24)
 
-    def _series_balls(self) -> Sequence[Ball]:
-        return self._coefficient_balls(2 * self.n + self._offset)[self._offset :][: 2 * self.n]
+    def series_balls(self) -> Sequence[Ball]:
+        return self.coefficient_balls(2 * self.n + self.offset)[self.offset :][: 2 * self.n]
 
 
 def polynomial(coefficients: Sequence[Expr], z: Expr) -> Expr:
@@ -170,8 +172,8 @@ def polynomial(coefficients: Sequence[Expr], z: Expr) -> Expr:
 
 @per_precision(16)
 def _terms(approximant: Approximant) -> list[tuple[Ball, Ball]]:
-    rule = gauss_rule(approximant._series_balls, approximant.n, approximant.law._spread())
-    return [(1 / x, approximant._residue_ball(x, w)) for x, w in zip(*rule, strict=True)]
+    rule = gauss_rule(approximant.series_balls, approximant.n, approximant.law.spread())
+    return [(1 / x, approximant.residue_ball(x, w)) for x, w in zip(*rule, strict=True)]
 
 
 @per_precision(8)
@@ -182,21 +184,21 @@ def _denominator(approximant: Approximant) -> list[Ball]:
     def compute() -> list[Ball]:
         afford(f"n = {n}", products=4 * n * n, bits=precision())
         q, before = [Ball.of(1)], list[Ball]()
-        for a_k, b_k in zip(*recurrence(approximant._series_balls()), strict=True):
+        for a_k, b_k in zip(*recurrence(approximant.series_balls()), strict=True):
             shifted = zip([*q, zero], [zero, *q], [zero, zero, *before], strict=True)
             q, before = [x - a_k * y - b_k * z for x, y, z in shifted], q
         return q
 
-    return accurate(compute, guard=int(n * (8 + 2 * approximant.law._spread())) + 32)
+    return accurate(compute, guard=int(n * (8 + 2 * approximant.law.spread())) + 32)
 
 
 @per_precision(8)
 def _numerator(approximant: Approximant) -> list[Ball]:
     """a₀, a₁, … with rigorous bounds. Their terms cancel by several bits per order."""
-    count = approximant.n + approximant._offset
+    count = approximant.n + approximant.offset
 
     def compute() -> list[Ball]:
-        b, c = _denominator(approximant), approximant._coefficient_balls(count)
+        b, c = _denominator(approximant), approximant.coefficient_balls(count)
         return [sum((b[j] * c[k - j] for j in range(1, k + 1)), c[k]) for k in range(count)]
 
     return accurate(compute, guard=3 * count + 32)
@@ -207,15 +209,15 @@ class OfApproximant(Indexed):
 
     is_real = True
 
-    def _names(self) -> tuple[str, str]:
-        return self.law.law._indexed_names(self._stem, self.index)
+    def names(self) -> tuple[str, str]:
+        return self.law.law.indexed_names(self._stem, self.index)
 
 
 class DenominatorCoefficient(OfApproximant):
     """b_j, by Cramer's rule."""
 
     _stem = "b"
-    _rigorous = True
+    is_rigorous = True
 
     @property
     def definition(self) -> Expr:
@@ -224,15 +226,15 @@ class DenominatorCoefficient(OfApproximant):
         replaced[:, self.law.n - self.index] = system.rhs
         return Determinant(replaced.as_immutable()) / Determinant(system.matrix)
 
-    def _closed_form(self) -> Expr | None:
+    def closed_form(self) -> Expr | None:
         if self.law.n > _MAX_UNFOLDED_TERMS:
             return None
         return self.definition.replace(Determinant, lambda m: m.det(method="laplace"))
 
-    def _equivalent(self) -> Expr | None:
+    def equivalent(self) -> Expr | None:
         return self.definition if self.law.n <= 5 else None
 
-    def _enclose(self, at: Encloser) -> Ball:
+    def enclose(self, at: Encloser) -> Ball:
         return _denominator(self.law)[self.index]
 
 
@@ -240,17 +242,19 @@ class NumeratorCoefficient(OfApproximant):
     """a_k = c_k + b₁·c_(k−1) + … + b_k·c₀."""
 
     _stem = "a"
-    _rigorous = True
+    is_rigorous = True
 
     @property
     def definition(self) -> Expr:
         k = self.index
-        return Add(*(b * self.law._coefficient(k - j) for j, b in enumerate(self.law._b[: k + 1])))
+        return Add(
+            *(b * self.law.coefficient(k - j) for j, b in enumerate(self.law.below[: k + 1]))
+        )
 
-    def _closed_form(self) -> Expr | None:
+    def closed_form(self) -> Expr | None:
         return self.definition if self.law.n <= _MAX_UNFOLDED_TERMS else None
 
-    def _enclose(self, at: Encloser) -> Ball:
+    def enclose(self, at: Encloser) -> Ball:
         return _numerator(self.law)[self.index]
 
 
@@ -261,17 +265,17 @@ class Rate(OfApproximant):
 
     @property
     def _stem(self) -> str:
-        return str(self.law._rate_stem)
+        return str(self.law.rate_stem)
 
-    def polynomial(self, z: Any) -> Expr:
+    def polynomial(self, z: Given) -> Expr:
         return self.law.denominator(z)
 
     @property
     def definition(self) -> Expr | None:
-        return -1 / self.law._b[1] if self.law.n == 1 else None
+        return -1 / self.law.below[1] if self.law.n == 1 else None
 
-    def _enclose(self, at: Encloser) -> Ball:
-        return self.law._terms()[self.index - 1][0]
+    def enclose(self, at: Encloser) -> Ball:
+        return self.law.terms()[self.index - 1][0]
 
 
 class Residue(OfApproximant):
@@ -281,17 +285,17 @@ class Residue(OfApproximant):
 
     @property
     def _stem(self) -> str:
-        return str(self.law._residue_stem)
+        return str(self.law.residue_stem)
 
     @property
     def definition(self) -> Expr:
-        return self.law._residue_definition(Rate(self.law, self.index))
+        return self.law.residue_definition(Rate(self.law, self.index))
 
-    def _closed_form(self) -> Expr | None:
+    def closed_form(self) -> Expr | None:
         return self.definition if self.law.n == 1 else None
 
-    def _equivalent(self) -> Expr | None:
-        return self.law._residue_equivalent(self.index)
+    def equivalent(self) -> Expr | None:
+        return self.law.residue_equivalent(self.index)
 
-    def _enclose(self, at: Encloser) -> Ball:
-        return self.law._terms()[self.index - 1][1]
+    def enclose(self, at: Encloser) -> Ball:
+        return self.law.terms()[self.index - 1][1]

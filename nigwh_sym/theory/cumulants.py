@@ -11,7 +11,7 @@ from functools import lru_cache
 from sympy import Expr
 
 from nigwh_sym._limits import MAX_ORDER
-from nigwh_sym.exact.surds import Element, Field, afford_series
+from nigwh_sym.algebra.surds import Element, Field, afford_series
 from nigwh_sym.numeric.precision import Prefix
 
 

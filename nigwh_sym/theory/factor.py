@@ -12,84 +12,27 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy
-from sympy import Dummy, Expr, I, Integer, S, Symbol, pi
+from sympy import Dummy, Expr, Integer, S, pi
+from sympy.printing.printer import Printer
 
-from nigwh_sym.approximants.quantities import AtPoint, Mgf, read_complex
+from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.errors import InputError
-from nigwh_sym.exact.enclosure import Enclosure
-from nigwh_sym.exact.evaluation import sign
-from nigwh_sym.exact.node import Encloser
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.proof import vanishes
-from nigwh_sym.exact.quantity import Quantity, guarded
-from nigwh_sym.exact.surds import square_root
-from nigwh_sym.exact.unfolding import unfold
+from nigwh_sym.laws.generating import AtPoint, Mgf
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball, Imprecise, unit
 from nigwh_sym.numeric.dilogarithm import cotangent_integral
-from nigwh_sym.numeric.precision import per_precision, precision, working
+from nigwh_sym.numeric.precision import per_precision, precision
+from nigwh_sym.quantities.enclosure import Enclosure
+from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.points import read_complex
+from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.quantities.unfolding import unfold
+from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.moments import GeneratingFunction, constants, generating_function
 from nigwh_sym.theory.roots import Roots
-
-
-class K(Quantity):
-    """K(y) = ∫₀ʸ (t/2)·cot(t/2) dt, which is odd."""
-
-    def __new__(cls, y: Expr) -> Expr:
-        is_zero = y == 0 or (not y.free_symbols and _half_plane(y) == 0)
-        return S.Zero if is_zero else super().__new__(cls, y)
-
-    @property
-    def definition(self) -> Expr:
-        y = self.args[0]
-        side = self._side()
-        # For a symbol, i·√(−y²) is whichever of ±y lies in the upper half-plane.
-        upper = I * sympy.sqrt(-(y**2), evaluate=False) if side is None else side * y
-        turn = sympy.exp(I * upper, evaluate=False)
-        dilogarithm = sympy.polylog(Integer(2), turn, evaluate=False)
-        odd_part = I * (dilogarithm - pi**2 / 6 + upper**2 / 4)
-        return y * sympy.log(1 - turn, evaluate=False) - (side or y / upper) * odd_part
-
-    def _side(self) -> int | None:
-        return None if self.args[0].free_symbols else _half_plane(self.args[0])
-
-    def _equivalent(self) -> None:
-        return None
-
-    def _enclose(self, at: Encloser) -> Ball:
-        return cotangent_integral(at(self.args[0]))
-
-    def _eval_derivative(self, symbol: Symbol) -> Expr:
-        y = self.args[0]
-        return y / 2 * sympy.cot(y / 2) * y.diff(symbol)
-
-    def _text_name(self, printer: Any) -> str:
-        return f"K({printer._print(self.args[0])})"
-
-    def _latex_name(self, printer: Any) -> str:
-        return rf"K\left({printer._print(self.args[0])}\right)"
-
-
-class UpperK(K):
-    """K at a point that is known to have Im y ≥ 0 or 0 < Re y < 2π, whatever its symbols are."""
-
-    def _side(self) -> int:
-        return 1
-
-
-def _half_plane(y: Expr) -> int | None:
-    """0 if y = 0, else the sign that puts y in the upper half-plane, if a first look shows it."""
-    with working(256):
-        try:
-            ball = Enclosure()(y)
-        except Imprecise:
-            return None
-        if ball.holds_zero():
-            return 0 if vanishes(y) else None
-        if not ball.imag.holds_zero():
-            return ball.imag.sign()
-        # Within (−2π, 2π), the formula continues across the real axis.
-        return ball.real.sign() if ball.is_real or ball.upper() < 6 else None
+from nigwh_sym.theory.splitting import K
 
 
 def offsets(roots: Roots) -> tuple[Expr, Expr]:
@@ -147,7 +90,7 @@ class Factor(Mgf):
 
     @classmethod
     def _check(cls, law: Any, z: Expr, real: Expr, is_real: bool) -> None:
-        roots, side = law._roots, law._side
+        roots, side = law.roots, law.side
         if not is_real or sign(z) <= 0:
             return
         name, asked = "φ⁺" if side > 0 else "φ⁻", brief(side * z)
@@ -160,12 +103,12 @@ class Factor(Mgf):
             kind = "pole" if roots.near_sign else "branch point"
             raise InputError(f"z = {asked} is the {kind} of {name}, where it is infinite.")
 
-    def _text_name(self, printer: Any) -> str:
-        side = self.law._side
+    def text_name(self, printer: Printer) -> str:
+        side = self.law.side
         return f"phi_{'plus' if side > 0 else 'minus'}({printer._print(side * self.point)})"
 
-    def _latex_name(self, printer: Any) -> str:
-        side = self.law._side
+    def latex_name(self, printer: Printer) -> str:
+        side = self.law.side
         point = printer._print(side * self.point)
         return rf"\varphi_{{q}}^{{{'+' if side > 0 else '-'}}}\left({point}\right)"
 
@@ -195,7 +138,7 @@ def _generating_balls(roots: Roots) -> tuple[GeneratingFunction, list[Ball]]:
 class CgfDerivative(AtPoint):
     """A derivative of log φ⁺, of the order in the last argument."""
 
-    def __new__(cls, law: Any, z: Any, order: int) -> Expr:
+    def __new__(cls, law: Any, z: Given, order: int) -> Expr:
         z, real, is_real = read_complex(z)
         if z == 0:
             return law.cumulant(order)
@@ -210,10 +153,10 @@ class CgfDerivative(AtPoint):
     @property
     def definition(self) -> Expr:
         z = Dummy()
-        return log_derivative(self.law._roots, z).diff(z, self.args[2] - 1).subs(z, self.point)
+        return log_derivative(self.law.roots, z).diff(z, self.args[2] - 1).subs(z, self.point)
 
-    def _enclose(self, at: Encloser) -> Ball:
-        z, order, roots = at(self.point), int(self.args[2]), self.law._roots
+    def enclose(self, at: Encloser) -> Ball:
+        z, order, roots = at(self.point), int(self.args[2]), self.law.roots
 
         def derivative(x: Ball) -> Ball:
             value = log_derivative_balls(roots, x, order)[-1] * math.factorial(order - 1)

@@ -5,31 +5,32 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import gmpy2
 import sympy
 from sympy import Expr, Integer, Mul, Rel, Tuple
+from sympy.printing.printer import Printer
 
-from nigwh_sym.approximants.distribution import Distribution
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.gamma import GammaConvolution
-from nigwh_sym.approximants.kernels import Kernel
 from nigwh_sym.approximants.mixture import ExponentialMixture
-from nigwh_sym.approximants.quantities import read_complex
 from nigwh_sym.errors import InputError, UndecidedError
-from nigwh_sym.exact.enclosure import Enclosure
-from nigwh_sym.exact.evaluation import sign
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.quantity import guarded
-from nigwh_sym.exact.surds import square_root
+from nigwh_sym.laws.distribution import Distribution
+from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp
 from nigwh_sym.numeric.precision import working
+from nigwh_sym.quantities.enclosure import Enclosure
+from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.points import read_complex
+from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.reading.parameters import read_positive
+from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.factor import CgfDerivative, log_factor, log_factor_ball
 from nigwh_sym.theory.measure import ThorinMeasure
 from nigwh_sym.theory.moments import ThorinMoment, divisors, moment_balls
-from nigwh_sym.theory.parameters import read_positive
-from nigwh_sym.theory.process import NIG
+from nigwh_sym.theory.process import NIG, arguments_text, derived_process
 from nigwh_sym.theory.roots import Roots, roots_of
 from nigwh_sym.theory.tails import LevyDensity, mixed
 
@@ -43,8 +44,8 @@ class Extremum(Distribution):
     9.9245414081623469907e-93
     """
 
-    _rigorous = True
-    _beyond_the_radius = "WienerHopf.plus and WienerHopf.minus continue the factors beyond that."
+    is_rigorous = True
+    beyond_the_radius = "WienerHopf.plus and WienerHopf.minus continue the factors beyond that."
 
     def __new__(
         cls,
@@ -57,8 +58,8 @@ class Extremum(Distribution):
         stated: Sequence[int],
     ) -> Extremum:
         # `subs` comes through here too, so a law never holds parameters that are out of range.
-        process = NIG._derived(theta, sigma, kappa, mu)
-        parameters = (*process._parameters, read_positive(q, "q", or_zero=True, limited=False))
+        process = derived_process(theta, sigma, kappa, mu)
+        parameters = (*process.parameters, read_positive(q, "q", or_zero=True, limited=False))
         if stated:
             signs = int(stated[0]), int(stated[1])
             stated = roots_of(process, parameters[4], None).checked(signs) or ()
@@ -67,8 +68,8 @@ class Extremum(Distribution):
         return law
 
     def _check_finite(self) -> None:
-        if self.q == 0 and self._roots.drift_sign in (0, 1):
-            name, relation = ("supremum", "<") if self._side > 0 else ("infimum", ">")
+        if self.q == 0 and self.roots.drift_sign in (0, 1):
+            name, relation = ("supremum", "<") if self.side > 0 else ("infimum", ">")
             raise InputError(
                 f"With q = 0 the {name} is infinite, because θ + μ = "
                 f"{brief(self.process.cumulant(1))}. It is finite if θ + μ {relation} 0, "
@@ -78,7 +79,7 @@ class Extremum(Distribution):
     @cached_property
     def process(self) -> NIG:
         """The process X, for either side."""
-        return NIG._derived(*self.args[:4])
+        return derived_process(*self.args[:4])
 
     @property
     def q(self) -> Expr:
@@ -88,7 +89,7 @@ class Extremum(Distribution):
     @property
     def conditions(self) -> tuple[Rel, ...]:
         """What is assumed of the symbols: that the law exists, and the stated case."""
-        roots = self._roots
+        roots = self.roots
         signs = [(roots.theta + roots.mu, -1)] if self.q == 0 else []
         signs += zip(map(roots.r, (roots.rho, roots.rho_hat)), roots.stated or (), strict=False)
         relations = {-1: sympy.Lt, 0: sympy.Eq, 1: sympy.Gt}
@@ -107,15 +108,15 @@ class Extremum(Distribution):
     @property
     def radius(self) -> Expr:
         """The rate at which the tail decays, and the radius of convergence of the mgf."""
-        return guarded(self._radius)
+        return guarded(self.exact_radius)
 
-    def cgf_integral(self, z: Any) -> Expr:
+    def cgf_integral(self, z: Given) -> Expr:
         """The cgf as the paper has it: an exact `Integral` against τ, plus the atom's share."""
         z = read_complex(z)[0]
         self.cgf(z)  # raises where the integral diverges
         return self.thorin.integrate(lambda u: sympy.log(u / (u - z)))
 
-    def levy_density(self, x: Any) -> Expr:
+    def levy_density(self, x: Given) -> Expr:
         """The density of the law's Lévy measure: ∫ e^(−ux) τ(du)/x for x > 0, and else 0."""
         return LevyDensity(self, x)
 
@@ -130,49 +131,49 @@ class Extremum(Distribution):
         """The mixture of n exponentials that matches 2n − 1 moments, or 2n with an `atom` at 0."""
         return ExponentialMixture(self, n, atom)
 
-    def _sympystr(self, printer: Any) -> str:
-        name = "supremum" if self._side > 0 else "neg_infimum"
-        return f"{name}({self.process._arguments()}, q={brief(self.q, 40)})"
+    def _sympystr(self, printer: Printer) -> str:
+        name = "supremum" if self.side > 0 else "neg_infimum"
+        return f"{name}({arguments_text(self.process)}, q={brief(self.q, 40)})"
 
     @property
-    def _side(self) -> int:
+    def side(self) -> int:
         return int(self.args[5].p)
 
     @cached_property
-    def _roots(self) -> Roots:
+    def roots(self) -> Roots:
         """The roots of the process whose supremum this is."""
-        stated = tuple(map(int, self.args[6]))[:: self._side] or None
-        return roots_of(self.process if self._side > 0 else self.process.mirror, self.q, stated)
+        stated = tuple(map(int, self.args[6]))[:: self.side] or None
+        return roots_of(self.process if self.side > 0 else self.process.mirror, self.q, stated)
 
     @property
-    def _label(self) -> tuple[str, str]:
-        return ("S", "S") if self._side > 0 else ("negI", "-I")
+    def label(self) -> tuple[str, str]:
+        return ("S", "S") if self.side > 0 else ("negI", "-I")
 
-    def _approximant_label(self, letter: str, n: int) -> tuple[str, str]:
-        hat, line = ("", "overline") if self._side > 0 else ("hat", "underline")
+    def approximant_label(self, letter: str, n: int) -> tuple[str, str]:
+        hat, line = ("", "overline") if self.side > 0 else ("hat", "underline")
         return f"{letter}{hat}{n}", rf"\{line}{{{letter}}}_{{{n}}}"
 
-    def _indexed_names(self, stem: str, index: int) -> tuple[str, str]:
+    def indexed_names(self, stem: str, index: int) -> tuple[str, str]:
         letter = stem if len(stem) == 1 else "\\" + stem
-        if self._side > 0:
+        if self.side > 0:
             return f"{stem}_{index}", f"{letter}_{{{index}}}"
         return f"{stem}hat_{index}", rf"\hat{{{letter}}}_{{{index}}}"
 
     @property
-    def _radius(self) -> Expr:
-        return self._roots.radius
+    def exact_radius(self) -> Expr:
+        return self.roots.radius
 
     @property
-    def _converges_at_radius(self) -> bool:
-        return self._roots.near_sign < 0
+    def converges_at_radius(self) -> bool:
+        return self.roots.near_sign < 0
 
-    def _spread(self) -> float:
+    def spread(self) -> float:
         """log₂(ρ/R): how far the pole stands apart from the cut."""
         with working(64):
             at = Enclosure()
-            return max(0.0, float(gmpy2.log2((at(self._roots.rho) / at(self._radius)).mid)))
+            return max(0.0, float(gmpy2.log2((at(self.roots.rho) / at(self.exact_radius)).mid)))
 
-    def _gamma_terms(self, n: int) -> int:
+    def gamma_terms(self, n: int) -> int:
         """How many terms a gamma convolution with n asked for has."""
         if not self.is_ggc:
             try:
@@ -184,47 +185,47 @@ class Extremum(Distribution):
                 f"There is no gamma convolution, because the Thorin measure is negative on "
                 f"{where}. Use exponential_mixture({n}), which always exists."
             )
-        return 1 if self._roots.is_gamma else n
+        return 1 if self.roots.is_gamma else n
 
-    def _divisors(self) -> tuple[Rel, ...]:
-        return divisors(self._roots)
+    def divisors(self) -> tuple[Rel, ...]:
+        return divisors(self.roots)
 
-    def _slope_coefficient(self, k: int) -> Expr:
+    def slope_coefficient(self, k: int) -> Expr:
         return ThorinMoment(self, k + 1)
 
-    def _slope_balls(self, count: int) -> Sequence[Ball]:
-        return moment_balls(self._roots, count)
+    def slope_balls(self, count: int) -> Sequence[Ball]:
+        return moment_balls(self.roots, count)
 
-    def _cumulant_definition(self, k: int) -> Expr:
+    def cumulant_definition(self, k: int) -> Expr:
         moment = self.thorin.moment(k)
         return Mul(math.factorial(k - 1), moment, evaluate=k < 3)
 
-    def _elementary_mgf(self, z: Expr) -> Expr | None:
-        return guarded(1 / square_root(1 - z / self._roots.rho)) if self._roots.is_gamma else None
+    def elementary_mgf(self, z: Expr) -> Expr | None:
+        return guarded(1 / square_root(1 - z / self.roots.rho)) if self.roots.is_gamma else None
 
-    def _elementary_cgf(self, z: Expr) -> Expr | None:
-        if not self._roots.is_gamma:
+    def elementary_cgf(self, z: Expr) -> Expr | None:
+        if not self.roots.is_gamma:
             return None
-        return guarded(-sympy.log(1 - z / self._roots.rho, evaluate=bool(z.free_symbols)) / 2)
+        return guarded(-sympy.log(1 - z / self.roots.rho, evaluate=bool(z.free_symbols)) / 2)
 
-    def _cgf_definition(self, z: Expr) -> Expr:
-        return log_factor(self._roots, z)
+    def cgf_definition(self, z: Expr) -> Expr:
+        return log_factor(self.roots, z)
 
-    def _mgf_definition(self, z: Expr) -> Expr:
-        value = sympy.exp(log_factor(self._roots, z), evaluate=False)
-        past_pole = not value.free_symbols and z.is_real and sign(z - self._radius) > 0
+    def mgf_definition(self, z: Expr) -> Expr:
+        value = sympy.exp(log_factor(self.roots, z), evaluate=False)
+        past_pole = not value.free_symbols and z.is_real and sign(z - self.exact_radius) > 0
         return -value if past_pole else value
 
-    def _cgf_slope(self, z: Expr) -> Expr:
+    def cgf_slope(self, z: Expr) -> Expr:
         return CgfDerivative(self, z, 1)
 
-    def _cgf_ball(self, z: Ball) -> Ball:
-        value = log_factor_ball(self._roots, z)
+    def cgf_ball(self, z: Ball) -> Ball:
+        value = log_factor_ball(self.roots, z)
         return value.real if z.is_real else value
 
-    def _mgf_ball(self, z: Ball) -> Ball:
-        value = exp(log_factor_ball(self._roots, z))
+    def mgf_ball(self, z: Ball) -> Ball:
+        value = exp(log_factor_ball(self.roots, z))
         return value.real if z.is_real else value
 
-    def _kernel_definition(self, kernel: Kernel, x: Expr) -> Expr:
+    def kernel_definition(self, kernel: Kernel, x: Expr) -> Expr:
         return mixed(self, lambda u: kernel.of_rate(u, sympy.exp(-u * x)), x)

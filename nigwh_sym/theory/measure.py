@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sympy import Add, And, Dummy, Expr, Integral, Piecewise, S, SympifyError, atan, pi, sympify
 
-from nigwh_sym.approximants.distribution import read_order
-from nigwh_sym.approximants.functions import read_real
+from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import InputError
-from nigwh_sym.exact.evaluation import sign
-from nigwh_sym.exact.node import Displayed
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.quantity import Guarded, bound_variable, guarded
-from nigwh_sym.exact.surds import square_root, tidy
+from nigwh_sym.laws.moments import read_order
+from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.points import read_real
+from nigwh_sym.quantities.quantity import Guarded, bound_variable, guarded
+from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.moments import ThorinMoment, constants
 from nigwh_sym.theory.partial_fractions import PaperMoment
 from nigwh_sym.theory.roots import Roots
@@ -54,17 +55,17 @@ class Measure(Displayed):
     @property
     def atoms(self) -> Atoms:
         """Pairs of place and mass: 1 at ζ in case II, and 1/2 at ρ in case III."""
-        roots = self.law._roots
+        roots = self.law.roots
         mass = {-1: S.Zero, 0: S.Half, 1: S.One}[roots.near_sign]
         return ((guarded(roots.radius), mass),) if mass else ()
 
-    def density(self, u: Any) -> Expr:
+    def density(self, u: Given) -> Expr:
         """The density at u, which is 0 outside an open interval that starts at ρ or later."""
         u, (factor, lower, upper) = read_real(u, "u")[0], self._piece()
         gaps = [u - lower] if upper is S.Infinity else [u - lower, upper - u]
         if not factor or u.is_infinite or any(g.is_number and sign(g) <= 0 for g in gaps):
             return S.Zero
-        scaled = guarded(factor * scaled_density(self.law._roots, u))
+        scaled = guarded(factor * scaled_density(self.law.roots, u))
         value = Guarded(scaled.definition / pi) if isinstance(scaled, Guarded) else scaled / pi
         if all(gap.is_number for gap in gaps):
             return value
@@ -83,7 +84,7 @@ class Measure(Displayed):
         u = bound_variable("u", self.law, probed)
         shares = [mass * function(place) for place, mass in self.atoms]
         if factor:
-            density = factor * scaled_density(self.law._roots, u) / pi
+            density = factor * scaled_density(self.law.roots, u) / pi
             shares.append(Integral(function(u) * density, (u, lower, upper)))
         return guarded(Add(*shares))
 
@@ -100,12 +101,12 @@ class ThorinMeasure(Measure):
         return f"<ThorinMeasure of {self.law}>"
 
     def _piece(self) -> tuple[int, Expr, Expr]:
-        return int(not self.law._roots.is_gamma), self.law._roots.rho, S.Infinity
+        return int(not self.law.roots.is_gamma), self.law.roots.rho, S.Infinity
 
     @property
     def mass(self) -> Expr:
         """The total mass T₀ = 1/2 + atan(μ√κ/σ)/π. It does not depend on q."""
-        roots = self.law._roots
+        roots = self.law.roots
         slope = tidy(roots.mu * square_root(roots.kappa) / roots.sigma)
         if slope.is_number and sign(slope + 1000) < 0:  # the two terms would cancel
             return atan(tidy(-1 / slope)) / pi
@@ -114,12 +115,12 @@ class ThorinMeasure(Measure):
     @property
     def constants(self) -> tuple[Expr, ...]:
         """T₀, T₁, T₂ and T₃, of which every moment is a combination."""
-        return tuple(map(guarded, constants(self.law._roots)))
+        return tuple(map(guarded, constants(self.law.roots)))
 
     @property
     def is_positive(self) -> bool:
         """Whether τ is a positive measure, which it is exactly if r(ρ) ≤ 0 and b ≥ 0."""
-        return self.law._roots.near_sign <= 0 and self.law._roots.slope_sign >= 0
+        return self.law.roots.near_sign <= 0 and self.law.roots.slope_sign >= 0
 
     def moment(self, k: int, method: str = "four_constants") -> Expr:
         """m_k = ∫ u⁻ᵏ τ(du), in closed form. `method="partial_fractions"` gives the paper's form.
@@ -132,7 +133,7 @@ class ThorinMeasure(Measure):
             raise InputError(f"method = {brief(method)} is none of {', '.join(_METHODS)}.")
         k = read_order(k)
         if method == "partial_fractions":
-            _ = self.law._roots.near_sign, self.law._roots.far_sign  # this route goes by the case
+            _ = self.law.roots.near_sign, self.law.roots.far_sign  # this route goes by the case
         return _METHODS[method](self.law, k) if k else self.mass
 
     def jordan(self) -> tuple[JordanPart, JordanPart]:
@@ -153,7 +154,7 @@ class JordanPart(Measure):
 
     def _piece(self) -> tuple[int, Expr, Expr]:
         # The density has the sign of the line bu − c: that of −r(ρ) at ρ, and that of b far out.
-        roots = self.law._roots
+        roots = self.law.roots
         near, far = -roots.near_sign, roots.slope_sign
         if near * far >= 0:
             return self.sign * (self.sign == (near or far)), roots.rho, S.Infinity
@@ -179,7 +180,7 @@ class JordanPart(Measure):
 
     @property
     def mass(self) -> Expr:
-        (factor, lower, upper), roots = self._piece(), self.law._roots
+        (factor, lower, upper), roots = self._piece(), self.law.roots
         atom = Add(*(mass for _, mass in self.law.thorin.atoms))
         before = atom if lower == roots.rho else mass_up_to(roots, lower)
         return guarded(factor * (mass_up_to(roots, upper) - before) + atom * int(self.sign > 0))
@@ -189,7 +190,7 @@ class JordanPart(Measure):
         k, (factor, lower, upper) = read_order(k), self._piece()
         if k == 0:
             return self.mass
-        if (lower, upper) != (self.law._roots.rho, S.Infinity):
+        if (lower, upper) != (self.law.roots.rho, S.Infinity):
             return self.integrate(lambda u: u**-k)
         atom = Add(*(mass / place**k for place, mass in self.law.thorin.atoms))
         return guarded(factor * (self.law.thorin.moment(k) - atom) + atom * int(self.sign > 0))

@@ -18,12 +18,11 @@ import gmpy2
 from sympy import Add, Expr, Ne, Rel, S, pi
 
 from nigwh_sym._limits import MAX_ORDER
+from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.series import quotient
+from nigwh_sym.algebra.surds import Element, Field, afford_series, square_root
 from nigwh_sym.approximants.pade import polynomial
-from nigwh_sym.approximants.quantities import Indexed
-from nigwh_sym.exact.enclosure import Enclosure
-from nigwh_sym.exact.node import Encloser
-from nigwh_sym.exact.series import quotient
-from nigwh_sym.exact.surds import Element, Field, afford_series, square_root
+from nigwh_sym.laws.moments import Indexed
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import sqrt
 from nigwh_sym.numeric.precision import (
@@ -34,6 +33,7 @@ from nigwh_sym.numeric.precision import (
     precision,
     working,
 )
+from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.theory.roots import Roots
 
 
@@ -143,20 +143,20 @@ class ThorinMoment(Indexed):
 
     is_positive = True  # even for a signed τ, because the law is infinitely divisible
     _stem = "m"
-    _shows_definition = True
+    shows_definition = True
 
     @property
     def definition(self) -> Expr:
-        return self._in_terms_of(constants(self.law._roots))
+        return self.in_terms_of(constants(self.law.roots))
 
-    def _in_terms_of(self, four: Sequence[Expr]) -> Expr:
-        field = field_of(self.law._roots)
-        pairs = zip(coefficients(self.law._roots, field, self.index), four, strict=True)
+    def in_terms_of(self, four: Sequence[Expr]) -> Expr:
+        field = field_of(self.law.roots)
+        pairs = zip(coefficients(self.law.roots, field, self.index), four, strict=True)
         return Add(*(field.write(c) * t for c, t in pairs))
 
-    def _linear_form(self, field: Field) -> list[tuple[Element, Expr]]:
-        roots = self.law._roots
+    def linear_form(self, field: Field) -> list[tuple[Element, Expr]]:
+        roots = self.law.roots
         return list(zip(coefficients(roots, field, self.index), constants(roots), strict=True))
 
-    def _enclose(self, at: Encloser) -> Ball:
-        return moment_balls(self.law._roots, self.index)[self.index - 1]
+    def enclose(self, at: Encloser) -> Ball:
+        return moment_balls(self.law.roots, self.index)[self.index - 1]

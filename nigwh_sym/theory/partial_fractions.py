@@ -11,13 +11,13 @@ from functools import lru_cache
 
 from sympy import Add, Expr, I, S, atan, log, pi
 
-from nigwh_sym.approximants.quantities import Indexed
-from nigwh_sym.exact.evaluation import refine
-from nigwh_sym.exact.node import Encloser
-from nigwh_sym.exact.series import quotient
-from nigwh_sym.exact.surds import Element, Field, Surd, afford_series, level, square_root
+from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.series import quotient
+from nigwh_sym.algebra.surds import Element, Field, Surd, afford_series, level, square_root
+from nigwh_sym.laws.moments import Indexed
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.precision import precision
+from nigwh_sym.quantities.evaluation import refine
 from nigwh_sym.theory.roots import Roots
 
 # Σ coefficient·function, with algebraic coefficients and transcendental functions.
@@ -184,11 +184,11 @@ class PaperMoment(Indexed):
 
     is_positive = True
     _stem = "m"
-    _shows_definition = True
+    shows_definition = True
 
     @property
     def definition(self) -> Expr:
-        return _closed_form(self.law._roots, self.index)
+        return _closed_form(self.law.roots, self.index)
 
-    def _enclose(self, at: Encloser) -> Ball:
+    def enclose(self, at: Encloser) -> Ball:
         return refine(self.definition, precision(), exactly=False)[0]

@@ -7,19 +7,18 @@ from typing import Any
 
 from sympy import Abs, Expr, S, pi
 
-from nigwh_sym.approximants.distribution import read_order
-from nigwh_sym.approximants.functions import read_real
-from nigwh_sym.approximants.quantities import read_complex
+from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import InputError
-from nigwh_sym.exact.bessel import tilted_bessel
-from nigwh_sym.exact.evaluation import sign
-from nigwh_sym.exact.node import Displayed
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.quantity import guarded
-from nigwh_sym.exact.reading import read_parameter
-from nigwh_sym.exact.surds import square_root, tidy
+from nigwh_sym.laws.moments import read_order
+from nigwh_sym.quantities.bessel import tilted_bessel
+from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.points import read_complex, read_real
+from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.reading.parameters import read_positive, sign_of
+from nigwh_sym.reading.scalars import Given, read_parameter
 from nigwh_sym.theory.cumulants import cumulant
-from nigwh_sym.theory.parameters import read_positive, sign_of
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -37,24 +36,17 @@ class NIG(Displayed):
     kappa: Expr
     mu: Expr
 
-    def __init__(self, *, theta: Any, sigma: Any, kappa: Any, mu: Any = 0) -> None:
+    def __init__(self, *, theta: Given, sigma: Given, kappa: Given, mu: Given = 0) -> None:
         self._set(theta, sigma, kappa, mu, limited=True)
 
-    def _set(self, theta: Any, sigma: Any, kappa: Any, mu: Any, *, limited: bool) -> None:
+    def _set(self, theta: Given, sigma: Given, kappa: Given, mu: Given, *, limited: bool) -> None:
         object.__setattr__(self, "theta", read_parameter(theta, "theta", limited=limited))
         object.__setattr__(self, "sigma", read_positive(sigma, "sigma", limited=limited))
         object.__setattr__(self, "kappa", read_positive(kappa, "kappa", limited=limited))
         object.__setattr__(self, "mu", read_parameter(mu, "mu", limited=limited))
 
     @classmethod
-    def _derived(cls, theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> NIG:
-        """A process from computed parameters, which may be longer than the limit on inputs."""
-        process = object.__new__(cls)
-        process._set(theta, sigma, kappa, mu, limited=False)
-        return process
-
-    @classmethod
-    def from_alpha_beta(cls, alpha: Any, beta: Any, delta: Any, mu: Any = 0) -> NIG:
+    def from_alpha_beta(cls, alpha: Given, beta: Given, delta: Given, mu: Given = 0) -> NIG:
         """The process with ψ(z) = δ·(√(α² − β²) − √(α² − (β + z)²)) + μz.
 
         >>> NIG.from_alpha_beta(5, 3, 1)
@@ -64,7 +56,7 @@ class NIG(Displayed):
         return cls._of_shape(alpha, beta, read_positive(delta, "delta"), read_parameter(mu, "mu"))
 
     @classmethod
-    def from_scipy(cls, a: Any, b: Any, loc: Any = 0, scale: Any = 1) -> NIG:
+    def from_scipy(cls, a: Given, b: Given, loc: Given = 0, scale: Given = 1) -> NIG:
         """The process whose law at time 1 is `scipy.stats.norminvgauss(a, b, loc, scale)`."""
         (a, b), delta = _read_shape(a, b, "a", "b"), read_positive(scale, "scale")
         return cls._of_shape(a / delta, b / delta, delta, read_parameter(loc, "loc"))
@@ -72,23 +64,20 @@ class NIG(Displayed):
     @classmethod
     def _of_shape(cls, alpha: Expr, beta: Expr, delta: Expr, mu: Expr) -> NIG:
         g = square_root(alpha**2 - beta**2)
-        return cls._derived(beta * delta / g, square_root(delta / g), 1 / (delta * g), mu)
+        return derived_process(beta * delta / g, square_root(delta / g), 1 / (delta * g), mu)
 
     def __repr__(self) -> str:
-        return f"NIG({self._arguments()})"
-
-    def _arguments(self) -> str:
-        pairs = zip(("theta", "sigma", "kappa", "mu"), self._parameters, strict=True)
-        return ", ".join(f"{name}={brief(value, 40)}" for name, value in pairs)
+        return f"NIG({arguments_text(self)})"
 
     @property
-    def _parameters(self) -> tuple[Expr, Expr, Expr, Expr]:
+    def parameters(self) -> tuple[Expr, Expr, Expr, Expr]:
+        """θ, σ, κ and μ."""
         return self.theta, self.sigma, self.kappa, self.mu
 
     @property
     def mirror(self) -> NIG:
         """The process −X."""
-        return self._derived(-self.theta, self.sigma, self.kappa, -self.mu)
+        return derived_process(-self.theta, self.sigma, self.kappa, -self.mu)
 
     @property
     def alpha(self) -> Expr:
@@ -115,17 +104,14 @@ class NIG(Displayed):
         """ρ̂ = −α − β, the left end of that strip."""
         return guarded(-self.alpha - self.beta)
 
-    def _p(self, z: Expr) -> Expr:
-        return 1 - 2 * self.kappa * self.theta * z - self.kappa * self.sigma**2 * z**2
-
-    def laplace_exponent(self, z: Any) -> Expr:
+    def laplace_exponent(self, z: Given) -> Expr:
         """ψ(z) = (1 − √(1 − 2κθz − κσ²z²))/κ + μz, off the cuts (−∞, ρ̂) and (ρ, ∞).
 
         >>> NIG(theta=0, sigma=1, kappa=1).laplace_exponent("3/5")
         1/5
         """
         z, _, is_real = read_complex(z)
-        p = self._p(z)
+        p = radicand(self, z)
         if is_real and not p.free_symbols and sign(p) < 0:
             raise InputError(
                 f"z = {brief(z)} is on a branch cut of ψ. Give a complex z, or a real one between "
@@ -135,9 +121,9 @@ class NIG(Displayed):
 
     def cumulant(self, k: int) -> Expr:
         """The k-th cumulant of X₁, which is ψ⁽ᵏ⁾(0)."""
-        return guarded(cumulant(self._parameters, read_order(k)))
+        return guarded(cumulant(self.parameters, read_order(k)))
 
-    def pdf(self, x: Any, t: Any = 1) -> Expr:
+    def pdf(self, x: Given, t: Given = 1) -> Expr:
         """The density of X_t: αδt·K₁(αs)·e^(t/κ + βy)/(πs), with y = x − μt, s = √(δ²t² + y²)."""
         (x, _), (t, side) = read_real(x, "x"), read_real(t, "t")
         if side in (0, -1) or t is S.Infinity:
@@ -149,7 +135,7 @@ class NIG(Displayed):
         bessel = tilted_bessel(t / self.kappa + self.beta * y, alpha * s)
         return guarded(alpha * scale * bessel / (pi * s))
 
-    def levy_density(self, x: Any) -> Expr:
+    def levy_density(self, x: Given) -> Expr:
         """The density of the jumps: αδ·K₁(α|x|)·e^(βx)/(π|x|)."""
         x, side = read_real(x, "x")
         if side == 0 or x.is_infinite:
@@ -158,21 +144,38 @@ class NIG(Displayed):
         bessel = tilted_bessel(self.beta * x, alpha * size)
         return guarded(alpha * self.delta * bessel / (pi * size))
 
-    def risk_neutral(self, rate: Any, dividend: Any = 0) -> NIG:
+    def risk_neutral(self, rate: Given, dividend: Given = 0) -> NIG:
         """The same process with the drift μ that makes ψ(1) = rate − dividend.
 
         >>> NIG(theta=-1, sigma="1/4", kappa=1).risk_neutral("1%").mu
         -99/100 + sqrt(47)/4
         """
         growth = read_parameter(rate, "rate") - read_parameter(dividend, "dividend")
-        p = self._p(S.One)
+        p = radicand(self, S.One)
         if sign_of(p) == -1:
             raise InputError(
                 f"No drift is risk neutral: E[exp(X)] is infinite, because ρ = {brief(self.rho)} "
                 "is less than 1. It takes κ·(2θ + σ²) ≤ 1."
             )
         drift = growth - (1 - square_root(p)) / self.kappa
-        return self._derived(self.theta, self.sigma, self.kappa, drift)
+        return derived_process(self.theta, self.sigma, self.kappa, drift)
+
+
+def derived_process(theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> NIG:
+    """A process from computed parameters, which may be longer than the limit on inputs."""
+    process = object.__new__(NIG)
+    process._set(theta, sigma, kappa, mu, limited=False)
+    return process
+
+
+def radicand(X: NIG, z: Expr) -> Expr:
+    """p(z) = 1 − 2κθz − κσ²z², which stands under the root of ψ."""
+    return 1 - 2 * X.kappa * X.theta * z - X.kappa * X.sigma**2 * z**2
+
+
+def arguments_text(X: NIG) -> str:
+    pairs = zip(("theta", "sigma", "kappa", "mu"), X.parameters, strict=True)
+    return ", ".join(f"{name}={brief(value, 40)}" for name, value in pairs)
 
 
 def read_process(process: Any) -> NIG:
@@ -181,7 +184,7 @@ def read_process(process: Any) -> NIG:
     return process
 
 
-def _read_shape(alpha: Any, beta: Any, first: str, second: str) -> tuple[Expr, Expr]:
+def _read_shape(alpha: Given, beta: Given, first: str, second: str) -> tuple[Expr, Expr]:
     alpha, beta = read_parameter(alpha, first), read_parameter(beta, second)
     if {sign_of(alpha), sign_of(alpha - beta), sign_of(alpha + beta)} & {0, -1}:
         raise InputError(

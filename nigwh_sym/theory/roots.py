@@ -13,12 +13,13 @@ from typing import Any
 
 from sympy import Expr, I, S, acos, atan, log, pi
 
+from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.node import size
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import Element, Field, level, ratio, square_root, tidy
 from nigwh_sym.errors import InputError, UndecidedError
-from nigwh_sym.exact.node import Displayed, size
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.surds import Element, Field, level, ratio, square_root, tidy
-from nigwh_sym.theory.parameters import sign_of
-from nigwh_sym.theory.process import NIG
+from nigwh_sym.reading.parameters import sign_of
+from nigwh_sym.theory.process import NIG, radicand
 
 _NUMERALS = {-1: "I", 1: "II", 0: "III"}
 _LETTERS = {-1: "A", 1: "B", 0: "C"}
@@ -65,8 +66,8 @@ class Roots:
 
     def __init__(self, process: NIG, q: Expr, stated: Signs | None) -> None:
         self.process, self.q, self.stated = process, q, stated
-        self.theta, self.sigma, self.kappa, self.mu = process._parameters
-        self.symbols = set().union(*(x.free_symbols for x in (*process._parameters, q)))
+        self.theta, self.sigma, self.kappa, self.mu = process.parameters
+        self.symbols = set().union(*(x.free_symbols for x in (*process.parameters, q)))
 
     def sign(self, expr: Expr) -> int | None:
         return sign_of(expr, (self.sigma, self.kappa, self.q))
@@ -108,7 +109,7 @@ class Roots:
         return min(self._forced_drifts(self.stated), default=self.sign(self.theta + self.mu))
 
     def p(self, z: Expr) -> Expr:
-        return self.process._p(z)
+        return radicand(self.process, z)
 
     def r(self, z: Expr) -> Expr:
         return 1 - self.q * self.kappa + self.kappa * self.mu * z

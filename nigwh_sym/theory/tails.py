@@ -8,23 +8,25 @@ from typing import Any
 
 import sympy
 from sympy import Add, Expr, I, Integral, Rational, S, pi
+from sympy.printing.printer import Printer
 
-from nigwh_sym.approximants.functions import Estimated, read_real
-from nigwh_sym.approximants.kernels import Kernel, inverted
-from nigwh_sym.approximants.quantities import OfLaw
-from nigwh_sym.exact.node import Encloser
-from nigwh_sym.exact.quantity import bound_variable, guarded
-from nigwh_sym.exact.surds import square_root
+from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.surds import square_root
+from nigwh_sym.laws.functions import Estimated
+from nigwh_sym.laws.kernels import Kernel, inverted
+from nigwh_sym.laws.moments import OfLaw
 from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.quantities.points import read_real
+from nigwh_sym.quantities.quantity import bound_variable, guarded
+from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.factor import (
-    K,
-    UpperK,
     log_derivative_balls,
     offsets,
     origin_potential,
     potential,
 )
 from nigwh_sym.theory.roots import Roots
+from nigwh_sym.theory.splitting import K, UpperK
 
 # The tail is a multiple of x^power·e^(−Rx), with this power for each sign of r(ρ).
 TAIL_POWERS = {-1: Rational(-3, 2), 0: Rational(-1, 2), 1: S.Zero}
@@ -45,7 +47,7 @@ def mixing_density(roots: Roots, u: Expr) -> tuple[Expr, Expr]:
 
 def mixed(law: Any, function: Callable[[Expr], Expr], *context: Expr) -> Expr:
     """∫ function(u) M(du): an integral over (ρ, ∞), and in case II an atom at ζ."""
-    roots, u = law._roots, bound_variable("u", law, *context)
+    roots, u = law.roots, bound_variable("u", law, *context)
     constant, density = mixing_density(roots, u)
     spread = constant * Integral(function(u) * density, (u, roots.rho, S.Infinity))
     return spread + (TailConstant(law) * function(roots.radius) if roots.near_sign == 1 else 0)
@@ -58,7 +60,7 @@ class TailConstant(OfLaw):
 
     @property
     def definition(self) -> Expr:
-        roots = self.law._roots
+        roots = self.law.roots
         rho, (a1, a2) = roots.rho, offsets(roots)
         if roots.near_sign < 0:
             # M has the density φ⁺(ρ)·√(−p(u))/(−π·ρ·r(ρ)) next to ρ; Watson's lemma does the rest.
@@ -72,23 +74,23 @@ class TailConstant(OfLaw):
             return regular * guarded(roots.r(roots.radius) / (roots.scale * roots.radius))
         return regular * guarded(square_root(roots.h / 2) / rho) / sympy.sqrt(pi)
 
-    def _text_name(self, printer: Any) -> str:
-        return "C" if self.law._side > 0 else "Chat"
+    def text_name(self, printer: Printer) -> str:
+        return "C" if self.law.side > 0 else "Chat"
 
-    def _latex_name(self, printer: Any) -> str:
-        return "C" if self.law._side > 0 else r"\hat{C}"
+    def latex_name(self, printer: Printer) -> str:
+        return "C" if self.law.side > 0 else r"\hat{C}"
 
 
 @dataclass(frozen=True)
 class _LaplaceOfThorin(Kernel):
     """∫ e^(−ux) τ(du), whose Laplace transform is the cgf's derivative."""
 
-    def transform(self, z: Any, value: Any, source: Callable[[int], Any]) -> Any:
+    def transform(self, z: Given, value: Any, source: Callable[[int], Any]) -> Any:
         return value
 
     @staticmethod
     def source(law: Any, z: Ball) -> Ball:
-        return log_derivative_balls(law._roots, z, 1)[0]
+        return log_derivative_balls(law.roots, z, 1)[0]
 
 
 class LevyDensity(Estimated):
@@ -96,7 +98,7 @@ class LevyDensity(Estimated):
 
     _symbols = ("levy", r"\pi")
 
-    def __new__(cls, law: Any, x: Any) -> Expr:
+    def __new__(cls, law: Any, x: Given) -> Expr:
         x, side = read_real(x, "x")
         if side in (0, -1) or x is S.Infinity:
             return S.Zero
@@ -110,6 +112,6 @@ class LevyDensity(Estimated):
             inside if x.is_number or x.is_positive else sympy.Piecewise((inside, x > 0), (0, True))
         )
 
-    def _enclose(self, at: Encloser) -> Ball:
+    def enclose(self, at: Encloser) -> Ball:
         x = at(self.point).real
         return inverted(self.law, _LaplaceOfThorin(), x) / x if x.sign() > 0 else Ball.of(0)

@@ -7,16 +7,17 @@ from typing import Any
 
 from sympy import Expr
 
-from nigwh_sym.approximants.distribution import read_order
-from nigwh_sym.approximants.quantities import read_complex
+from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.printing import brief, is_long
 from nigwh_sym.errors import InputError
-from nigwh_sym.exact.node import Displayed
-from nigwh_sym.exact.printing import brief, is_long
-from nigwh_sym.exact.quantity import Guarded, guarded
+from nigwh_sym.laws.moments import read_order
+from nigwh_sym.quantities.points import read_complex
+from nigwh_sym.quantities.quantity import Guarded, guarded
+from nigwh_sym.reading.parameters import read_positive
+from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.cumulants import cumulant
 from nigwh_sym.theory.factor import Factor
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.parameters import read_positive
 from nigwh_sym.theory.process import NIG, read_process
 from nigwh_sym.theory.roots import Case, Roots, Signs, case_of, read_case, roots_of
 
@@ -36,30 +37,26 @@ class WienerHopf(Displayed):
     q: Expr
     _stated: Signs | None
 
-    def __init__(self, X: NIG, q: Any, case: Case | str | None = None) -> None:
+    def __init__(self, X: NIG, q: Given, case: Case | str | None = None) -> None:
         object.__setattr__(self, "process", read_process(X))
         object.__setattr__(self, "q", read_positive(q, "q", or_zero=True))
         object.__setattr__(self, "_stated", None)
         if case is not None:
-            object.__setattr__(self, "_stated", self._roots.checked(read_case(case).signs))
+            object.__setattr__(self, "_stated", roots_at(self).checked(read_case(case).signs))
 
     def __repr__(self) -> str:
         stated = f", case={self.case}" if self._stated else ""
         return f"WienerHopf({self.process}, q={brief(self.q, 40)}{stated})"
 
     @property
-    def _roots(self) -> Roots:
-        return roots_of(self.process, self.q, self._stated)
-
-    @property
     def case(self) -> Case:
         """Which of the nine cases this is, decided exactly."""
-        return case_of((self._roots.near_sign, self._roots.far_sign))
+        return case_of((roots_at(self).near_sign, roots_at(self).far_sign))
 
     @property
     def discriminant(self) -> Expr:
         """d = θ² + μ² − 2θμ(qκ − 1) + qσ²(2 − qκ)."""
-        return guarded(self._roots.d)
+        return guarded(roots_at(self).d)
 
     @property
     def zeta(self) -> Expr:
@@ -72,7 +69,7 @@ class WienerHopf(Displayed):
         return self._zeta(1)
 
     def _zeta(self, index: int) -> Expr:
-        root = self._roots.zetas[index]
+        root = roots_at(self).zetas[index]
         return Guarded(root) if root.is_number and is_long(root) else root
 
     @property
@@ -84,21 +81,18 @@ class WienerHopf(Displayed):
     @property
     def supremum(self) -> Extremum:
         """The law of the supremum S of X up to an independent exponential time of rate q."""
-        return self._extremum(1)
+        return extremum(self, 1)
 
     @property
     def neg_infimum(self) -> Extremum:
         """The law of −I, where I is the infimum up to that time."""
-        return self._extremum(-1)
+        return extremum(self, -1)
 
-    def _extremum(self, side: int) -> Extremum:
-        return Extremum(*self.process._parameters, self.q, side, self._stated or ())
-
-    def plus(self, z: Any) -> Expr:
+    def plus(self, z: Given) -> Expr:
         """φ⁺(z) = E[e^(zS)], continued to the plane cut along (ρ, ∞)."""
         return Factor(self.supremum, z)
 
-    def minus(self, z: Any) -> Expr:
+    def minus(self, z: Given) -> Expr:
         """φ⁻(z) = E[e^(zI)], continued to the plane cut along (−∞, ρ̂)."""
         return Factor(self.neg_infimum, -read_complex(z)[0])
 
@@ -108,15 +102,25 @@ class WienerHopf(Displayed):
         >>> WienerHopf(NIG(theta=-1, sigma=1, kappa="187/64", mu=-4), q=1).cumulant(2)
         1851/64
         """
-        return guarded(cumulant(self._killed_parameters(), read_order(k)))
+        return guarded(cumulant(killed_parameters(self), read_order(k)))
 
-    def _killed_parameters(self) -> tuple[Expr, ...]:
-        if self.q == 0:
-            raise InputError(
-                "With q = 0 the exponential time is infinite, so X has no cumulants there. "
-                "Give q > 0."
-            )
-        return (*self.process._parameters, self.q)
+
+def roots_at(wh: WienerHopf) -> Roots:
+    return roots_of(wh.process, wh.q, wh._stated)
+
+
+def extremum(wh: WienerHopf, side: int) -> Extremum:
+    """The supremum for the side 1, and minus the infimum for the side −1."""
+    return Extremum(*wh.process.parameters, wh.q, side, wh._stated or ())
+
+
+def killed_parameters(wh: WienerHopf) -> tuple[Expr, ...]:
+    """θ, σ, κ, μ and q, for what needs the exponential time to be finite."""
+    if wh.q == 0:
+        raise InputError(
+            "With q = 0 the exponential time is infinite, so X has no cumulants there. Give q > 0."
+        )
+    return (*wh.process.parameters, wh.q)
 
 
 def read_factorization(wh: Any) -> WienerHopf:

@@ -15,12 +15,12 @@ from mpmath.libmp import dps_to_prec
 from sympy import Expr, Float, I, S
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS, MAX_ORDER
-from nigwh_sym.approximants.quantities import read_complex
+from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, PrecisionError
-from nigwh_sym.exact.evaluation import rounded
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.reading import read_count
 from nigwh_sym.numeric.special import private_context
+from nigwh_sym.quantities.evaluation import rounded
+from nigwh_sym.quantities.points import read_complex
+from nigwh_sym.reading.scalars import Given, read_count
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.wiener_hopf import read_law
 
@@ -33,9 +33,9 @@ class _Line:
 
     def __init__(self, law: Extremum, bits: int) -> None:
         self.mp, self._bits = private_context(bits), bits
-        X = law.process if law._side > 0 else law.process.mirror
+        X = law.process if law.side > 0 else law.process.mirror
         self.theta, self.sigma, self.kappa, self.mu, self.q, self.drift = map(
-            self.number, (*X._parameters, law.q, X.theta + X.mu)
+            self.number, (*X.parameters, law.q, X.theta + X.mu)
         )
 
     def number(self, x: Expr) -> Any:
@@ -85,7 +85,7 @@ class _Line:
         """−(1/2πi)·∫ log(q − ψ(w))·weight(w) dw, by trapezoids in w = γ + i·width·sinh t."""
         mp = self.mp
 
-        def pair(t: Any) -> Any:
+        def pair(t: Given) -> Any:
             w = mp.mpc(gamma, width * mp.sinh(t))
             value = self.logarithm(w)
             return (value * weight(w) + mp.conj(value) * weight(mp.conj(w))) * mp.cosh(t)
@@ -142,7 +142,7 @@ def contour_moment(law: Extremum, k: int, digits: int = 15) -> Expr:
     return _settled(read_law(law), compute, digits)
 
 
-def contour_cgf(law: Extremum, z: Any, digits: int = 15) -> Expr:
+def contour_cgf(law: Extremum, z: Given, digits: int = 15) -> Expr:
     """The law's cgf at a number z, whose real part must be less than the law's radius."""
     law, (z, _, is_real) = read_law(law), read_complex(z)
 

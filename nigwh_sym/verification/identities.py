@@ -10,18 +10,18 @@ from typing import Any
 from sympy import Expr, S, Symbol, sqrt
 
 from nigwh_sym._limits import MAX_ORDER
-from nigwh_sym.approximants.distribution import Distribution
+from nigwh_sym.algebra.forms import GIVING_UP, Algebra
+from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.pade import Approximant, polynomial
-from nigwh_sym.approximants.quantities import Indexed
 from nigwh_sym.errors import InputError
-from nigwh_sym.exact.algebra import GIVING_UP, Algebra
-from nigwh_sym.exact.printing import brief
-from nigwh_sym.exact.proof import Judgement, Proof, difference, prove, refute, vanishes
-from nigwh_sym.exact.quantity import bound_variable, guarded
-from nigwh_sym.exact.reading import read_count
+from nigwh_sym.laws.distribution import Distribution
+from nigwh_sym.laws.moments import Indexed
+from nigwh_sym.proving.proof import Judgement, Proof, difference, prove, refute, vanishes
+from nigwh_sym.quantities.quantity import bound_variable, guarded
+from nigwh_sym.reading.scalars import read_count
 from nigwh_sym.theory import moments
 from nigwh_sym.theory.cumulants import killed_slope
-from nigwh_sym.theory.wiener_hopf import WienerHopf, read_factorization
+from nigwh_sym.theory.wiener_hopf import WienerHopf, killed_parameters, read_factorization, roots_at
 from nigwh_sym.verification.pade_conditions import pade_conditions
 
 
@@ -61,7 +61,7 @@ def verify_cumulants(
     <proved: at orders 1 to 50, the difference is 0 in exact arithmetic>
     """
     wh = read_factorization(wh)
-    wh._killed_parameters()
+    killed_parameters(wh)
     laws = (wh.supremum, wh.neg_infimum) if using is None else _read_pair(using)
     order = None if isinstance(order, str) and order == "all" else order
     if order is None and using is None:
@@ -109,10 +109,10 @@ def _right_side(laws: Sequence[Distribution], k: int) -> Expr:
 
 def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -> Iterator[int]:
     """The orders that one shared algebra does not settle, without ever writing a SymPy sum."""
-    symbols = wh._roots.symbols.union(*(law.free_symbols for law in laws))
+    symbols = roots_at(wh).symbols.union(*(law.free_symbols for law in laws))
     algebra = Algebra(symbols, searching=False)
     matched = min([order, *(x.matched_order for x in laws if isinstance(x, Approximant))])
-    left = killed_slope(algebra.field, wh._killed_parameters(), matched)
+    left = killed_slope(algebra.field, killed_parameters(wh), matched)
     unproved = []
     for k in range(matched, 0, -1):  # from the top, so that each series is computed once
         try:
@@ -134,12 +134,12 @@ def generating_identities(wh: WienerHopf) -> list[tuple[str, Expr, Expr]]:
     derivative of log(q/(q − ψ)). Y = (T₂ + T₃·J)/√p solves Y's equation, with J = ∫₀ᶻ dw/√p, and
     the mirror's J at −z is −J, because its p at −z is p.
     """
-    z, integral = (Symbol(bound_variable(x, *wh._roots.symbols).name) for x in ("z", "J"))
+    z, integral = (Symbol(bound_variable(x, *roots_at(wh).symbols).name) for x in ("z", "J"))
     sides = []
     for law, sign in ((wh.supremum, 1), (wh.neg_infimum, -1)):
         function, (t0, t1, t2, t3) = (
-            moments.generating_function(law._roots),
-            moments.constants(law._roots),
+            moments.generating_function(law.roots),
+            moments.constants(law.roots),
         )
         p = polynomial(function.p, sign * z)
         y = (t2 + t3 * sign * integral) / sqrt(p)
@@ -156,7 +156,7 @@ def generating_identities(wh: WienerHopf) -> list[tuple[str, Expr, Expr]]:
 def _all_orders(wh: WienerHopf, laws: tuple[Distribution, Distribution]) -> CumulantProof:
     for claim, lhs, rhs in generating_identities(wh):
         gap = difference(lhs, rhs)
-        if not vanishes(gap, opaque=gap.free_symbols - wh._roots.symbols):
+        if not vanishes(gap, opaque=gap.free_symbols - roots_at(wh).symbols):
             # J stands for a function of z, so only a failure at some order is a refutation.
             finite = verify_cumulants(wh, 6)
             if finite.verdict == "refuted":

@@ -3,13 +3,13 @@
 from sympy import Add, Expr
 
 from nigwh_sym.approximants.pade import Approximant
-from nigwh_sym.exact.evaluation import are_nonzero
+from nigwh_sym.quantities.evaluation import are_nonzero
 
 
 def residual(approximant: Approximant, k: int) -> Expr:
     """The coefficient of zᵏ in Q(z)·C(z), where C is the law's series."""
-    b = approximant._b[: k + 1]
-    return Add(*(b_j * approximant._coefficient(k - j) for j, b_j in enumerate(b)))
+    b = approximant.below[: k + 1]
+    return Add(*(b_j * approximant.coefficient(k - j) for j, b_j in enumerate(b)))
 
 
 def pade_conditions(approximant: Approximant) -> bool:
@@ -19,7 +19,7 @@ def pade_conditions(approximant: Approximant) -> bool:
     The system has a solution: for numbers, the balls around b_j show that; for symbols, it is
     Stieltjes's theorem on the Hankel matrix of a positive measure with infinite support.
     """
-    system, a = approximant.hankel, approximant._a
+    system, a = approximant.hankel, approximant.above
     defined = [a[0], *(a_k.definition for a_k in a[1:])]
     if any(residual(approximant, k) != a_k for k, a_k in enumerate(defined)):
         return False

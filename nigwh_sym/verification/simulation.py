@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from nigwh_sym._display import Displayed
 from nigwh_sym.errors import InputError, LimitError, MissingExtraError
-from nigwh_sym.exact.evaluation import evaluate
-from nigwh_sym.exact.node import Displayed
-from nigwh_sym.exact.reading import read_count
-from nigwh_sym.theory.parameters import read_positive
+from nigwh_sym.quantities.evaluation import evaluate
+from nigwh_sym.reading.parameters import read_positive
+from nigwh_sym.reading.scalars import Given, read_count
 from nigwh_sym.theory.wiener_hopf import WienerHopf, read_factorization
 
 _MAX_PATHS = 10**7
@@ -40,7 +40,7 @@ class Sample:
         powers = self.values ** read_count(k, "k", least=0, most=100)
         return Estimate(float(powers.mean()), float(powers.std(ddof=1)) / math.sqrt(len(powers)))
 
-    def cdf(self, x: Any) -> Estimate:
+    def cdf(self, x: Given) -> Estimate:
         """The share of the values that are at most x, for a float or an array of them."""
         numpy, count = _numpy(), len(self.values)
         share = numpy.sort(self.values).searchsorted(numpy.asarray(x, float), "right") / count
@@ -77,7 +77,7 @@ def _numpy() -> Any:
 
 
 def simulate(
-    wh: WienerHopf, *, paths: int = 10_000, step: Any = "1/1000", seed: int = 0
+    wh: WienerHopf, *, paths: int = 10_000, step: Given = "1/1000", seed: int = 0
 ) -> Simulation:
     """Simulate S and −I on a grid of the given step. The same seed gives the same paths."""
     numpy, wh = _numpy(), read_factorization(wh)
@@ -85,7 +85,7 @@ def simulate(
     seed = read_count(seed, "seed", least=0, most=2**128)
     if wh.q == 0:
         raise InputError("With q = 0 a path never ends, so it cannot be simulated. Give q > 0.")
-    exact = [*wh.process._parameters, wh.q, read_positive(step, "step")]
+    exact = [*wh.process.parameters, wh.q, read_positive(step, "step")]
     theta, sigma, kappa, mu, q, step = map(float, evaluate(exact, 17))
     if not all(1e-100 < x < 1e100 for x in (sigma, kappa, q, step)) or abs(theta) + abs(mu) > 1e100:
         raise LimitError("The simulation runs in floats: its limit is parameters of size 1e±100.")

@@ -1,0 +1,1 @@
+"""Exact arithmetic: towers of square roots, rational functions, series, and normal forms."""

@@ -1,0 +1,105 @@
+"""What the evaluator, the prover and the printers ask of a named quantity."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from sympy import Basic, Expr, Symbol
+from sympy.printing.pretty.stringpict import prettyForm
+from sympy.printing.printer import Printer
+
+from nigwh_sym._display import Displayed, hooks
+from nigwh_sym._limits import MAX_DIGITS
+from nigwh_sym.algebra.printing import is_long, text
+from nigwh_sym.numeric.ball import Ball
+
+if TYPE_CHECKING:
+    from nigwh_sym.algebra.surds import Element, Field
+
+Encloser = Callable[[Expr], Ball]
+
+
+class Node(Displayed, Expr):
+    """A SymPy expression that has a name and knows its own definition."""
+
+    is_commutative = True
+
+    @property
+    def max_digits(self) -> int:
+        return MAX_DIGITS
+
+    @property
+    def is_rigorous(self) -> bool:
+        """Whether `enclose` bounds its error, rather than estimating it."""
+        return True
+
+    @property
+    def shows_definition(self) -> bool:
+        """Whether the quantity is unfolded when it is printed alone."""
+        return False
+
+    @property
+    def definition(self) -> Expr | None:
+        """The quantity unfolded one step, or None if it is defined by an equation."""
+        return None
+
+    @property
+    def is_number(self) -> bool:
+        return not self.free_symbols
+
+    def enclose(self, at: Encloser) -> Ball:
+        """A ball around the value, at the working precision. `at` encloses any other expression."""
+        return at(self.definition)
+
+    def closed_form(self) -> Expr | None:
+        """What `doit` puts in its place, or None if there is no plain form."""
+        return self.definition
+
+    def equivalent(self) -> Expr | None:
+        """An equal expression for the prover to work on. None leaves the quantity opaque."""
+        return self.definition
+
+    def linear_form(self, field: Field) -> list[tuple[Element, Expr]] | None:
+        """Coefficients in `field` and the constants they multiply, if that is the definition."""
+        return None
+
+    def text_name(self, printer: Printer) -> str:
+        """The name in SymPy's syntax. By default the quantity has none, and is written out."""
+        written = text(self.definition)
+        return written if printer._print_level == 1 else f"({written})"
+
+    def latex_name(self, printer: Printer) -> str | None:
+        """The name in the paper's notation, or None if the quantity is to be written out."""
+        return None
+
+    def _sympystr(self, printer: Printer) -> str:
+        if self.shows_definition and printer._print_level == 1:
+            return text(self.doit())
+        return self.text_name(printer)
+
+    def _pretty(self, printer: Printer) -> prettyForm:
+        is_alone = printer._print_level == 1
+        if is_alone and self.shows_definition and not is_long(plain := self.doit()):
+            return printer._print(plain)
+        name = text(self) if is_alone else text([self])[1:-1]
+        return printer._print(Symbol(name)) if name.isidentifier() else prettyForm(name)
+
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
+        return str(hooks["sympy_latex"](self, printer, exp))
+
+
+def size(expr: Basic) -> int:
+    """About how many bits the exact numbers in an expression have, once powers are expanded."""
+    sizes: dict[Basic, int] = {}
+
+    def measure(part: Basic) -> int:
+        if part.is_Rational:
+            return int(part.p.bit_length() + part.q.bit_length())
+        if part not in sizes:
+            sizes[part] = sum(map(measure, part.args))
+            if part.is_Pow and part.exp.is_Rational:
+                sizes[part] = measure(part.base) * -(-abs(part.exp.p) // part.exp.q)
+        return sizes[part]
+
+    return measure(expr)

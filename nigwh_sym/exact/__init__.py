@@ -1,1 +1,0 @@
-"""Reading numbers, exact signs, named quantities, `evaluate` and `prove`. Knows no NIG."""

@@ -1,0 +1,1 @@
+"""The interface of every law, and what follows from it: moments, tails and quantiles."""

@@ -1,0 +1,177 @@
+"""The distribution functions of a law on [0, ∞), as named quantities."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from sympy import Expr, Integer, Piecewise, S
+
+from nigwh_sym._limits import MAX_DIGITS, MAX_INTEGRAL_DIGITS
+from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.errors import InputError
+from nigwh_sym.laws.generating import AtPoint
+from nigwh_sym.laws.kernels import Cumulative, Density, Kernel, Survival
+from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.elementary import exp, log
+from nigwh_sym.numeric.solving import increasing_zero
+from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.points import read_real
+from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.reading.scalars import Given
+
+if TYPE_CHECKING:
+    from nigwh_sym.laws.distribution import Distribution
+
+
+class Estimated(AtPoint):
+    """A function that is an integral, unless the law is a finite mixture."""
+
+    is_real = True
+
+    @property
+    def is_rigorous(self) -> bool:
+        return False
+
+    @property
+    def max_digits(self) -> int:
+        return MAX_DIGITS if self.law.has_finite_sums else MAX_INTEGRAL_DIGITS
+
+    def equivalent(self) -> Expr | None:
+        return None
+
+
+class OfKernel(Estimated):
+    """A function that its kernel gives for x > 0, and that is elementary elsewhere."""
+
+    def __new__(cls, law: Distribution, x: Given, *rest: int) -> Expr:
+        x, side = read_real(x, "x")
+        node = super().__new__(cls, law, x, *map(Integer, rest))
+        if x is S.Infinity:
+            return node._at_infinity()
+        return node._before_zero() if side == -1 else node._at_zero() if side == 0 else node
+
+    @property
+    def _kernel(self) -> Kernel:
+        raise NotImplementedError
+
+    def _before_zero(self) -> Expr:
+        return S.Zero
+
+    def _at_zero(self) -> Expr:
+        raise NotImplementedError
+
+    def _at_infinity(self) -> Expr:
+        return S.Zero
+
+    @property
+    def definition(self) -> Expr:
+        x = self.point
+        inside = self.law.kernel_definition(self._kernel, x)
+        if x.is_number or x.is_positive:
+            return inside
+        return Piecewise((inside, x > 0), (self._before_zero(), x < 0), (self._at_zero(), True))
+
+    def enclose(self, at: Encloser) -> Ball:
+        x = at(self.point).real
+        return self.law.kernel_ball(self._kernel, x) if x.sign() > 0 else at(self._before_zero())
+
+
+class Cdf(OfKernel):
+    """P(Y ≤ x)."""
+
+    _symbols = ("cdf", "F")
+    _kernel = Cumulative()
+
+    def _at_zero(self) -> Expr:
+        return self.law.mass_at_zero
+
+    def _at_infinity(self) -> Expr:
+        return S.One
+
+    def equivalent(self) -> Expr:
+        # A symbol for p could lie within the atom, where the cdf overshoots it.
+        is_inverse = isinstance(self.point, Quantile) and self.point.law == self.law
+        if is_inverse and (self.is_number or self.law.mass_at_zero == 0):
+            return self.point.point
+        return 1 - Sf(self.law, self.point)
+
+    def _slope(self) -> Expr:
+        return self.law.pdf(self.point)
+
+
+class Sf(OfKernel):
+    """P(Y > x)."""
+
+    _symbols = ("sf", r"\bar{F}")
+    _kernel = Survival()
+
+    def _before_zero(self) -> Expr:
+        return S.One
+
+    def _at_zero(self) -> Expr:
+        return guarded(1 - self.law.mass_at_zero)
+
+    def _slope(self) -> Expr:
+        return -self.law.pdf(self.point)
+
+
+class Pdf(OfKernel):
+    """The density, or the derivative of it that the last argument counts."""
+
+    @property
+    def _symbols(self) -> tuple[str, str]:
+        j = self.args[2]
+        return (f"d{j}pdf", f"f^{{({j})}}") if j else ("pdf", "f")
+
+    @property
+    def _kernel(self) -> Kernel:
+        return Density(int(self.args[2]))
+
+    def _at_zero(self) -> Expr:
+        if self.law.has_finite_sums:
+            return guarded(self.law.kernel_definition(self._kernel, S.Zero))
+        return S.NegativeOne ** self.args[2] * S.Infinity  # like x^(T − 1), for a mass T < 1
+
+    def _slope(self) -> Expr:
+        return Pdf(self.law, self.point, self.args[2] + 1)
+
+
+class Quantile(Estimated):
+    """The least x at which the cdf reaches p."""
+
+    _symbols = ("quantile", "F^{-1}")
+
+    def __new__(cls, law: Distribution, p: Given) -> Expr:
+        p, above_zero = read_real(p, "p")
+        if not p.free_symbols:
+            below_one = sign(1 - p)
+            if above_zero == -1 or below_one == -1:
+                raise InputError(f"p = {brief(p)} is not a probability. Give 0 ≤ p ≤ 1.")
+            if below_one == 0:
+                return S.Infinity
+            if above_zero == 0 or (not law.free_symbols and sign(p - law.mass_at_zero) <= 0):
+                return S.Zero
+        return super().__new__(cls, law, p)
+
+    def enclose(self, at: Encloser) -> Ball:
+        # Against log x, both functions are close to straight lines in their own tails.
+        kernel: Kernel
+        if at(self.point).real.mid <= 0.5:
+            kernel, goal, straight = Cumulative(), at(self.point), log
+        else:
+            kernel, goal, straight = Survival(), at(1 - self.point), _log_hazard
+        level = straight(goal.real)
+        return exp(
+            increasing_zero(
+                lambda t: straight(self.law.kernel_ball(kernel, exp(t))).real - level,
+                start=-log(at(self.law.exact_radius)).mid,
+            )
+        )
+
+    def _slope(self) -> Expr:
+        return 1 / self.law.pdf(self)
+
+
+def _log_hazard(x: Ball) -> Ball:
+    return log(-log(x))

@@ -1,0 +1,1 @@
+"""What each object, report and answer shows."""

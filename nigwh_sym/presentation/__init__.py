@@ -1,1 +1,0 @@
-"""Derivations, LaTeX, plots and the report."""

@@ -1,0 +1,1 @@
+"""`prove`. It knows no NIG: a quantity tells it its conditions and its relations."""

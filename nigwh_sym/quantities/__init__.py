@@ -1,0 +1,1 @@
+"""Named quantities, their digits and signs, and their place in `lambdify`."""

@@ -1,0 +1,168 @@
+"""Digits, last: `evaluate`, and the exact sign of a number."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import gmpy2
+import sympy
+from mpmath.libmp import dps_to_prec, from_man_exp, mpf_pos, prec_to_dps, to_str
+from sympy import Expr, Float, I, MatrixBase, MatrixExpr, S
+
+from nigwh_sym._limits import MAX_DIGITS
+from nigwh_sym.algebra.forms import GIVING_UP, Algebra
+from nigwh_sym.algebra.laurent import exponents
+from nigwh_sym.algebra.node import size
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.errors import InputError, LimitError, NIGError, PrecisionError
+from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
+from nigwh_sym.numeric.precision import raised, working
+from nigwh_sym.quantities.enclosure import Enclosure, NotRigorous
+from nigwh_sym.reading.scalars import read_count, read_point
+
+_MAX_BITS = 2**21
+_MAX_WRITTEN_TERMS = 200
+
+
+def evaluate(expr: Any, digits: int = 15) -> Any:
+    """The value of `expr`, with every digit right to one unit in the last place.
+
+    The result is a SymPy `Float`, or `a + b*I` with both parts that accurate, or an exact 0 for a
+    value that is proved zero. A sequence, mapping or matrix gives one of the same shape. If the
+    digits cannot be guaranteed, a `PrecisionError` says why.
+
+    >>> from sympy import Rational, acos
+    >>> evaluate(acos(1 - Rational(1, 10**30), evaluate=False), 20)
+    1.4142135623730950488e-15
+    """
+    digits = read_count(digits, "digits", least=1, most=MAX_DIGITS)
+    if isinstance(expr, MatrixBase | MatrixExpr):
+        matrix = expr if isinstance(expr, MatrixBase) else expr.as_explicit()
+        values = {entry: evaluate(entry, digits) for entry in set(matrix)}
+        return type(matrix)(*matrix.shape, [values[entry] for entry in matrix])
+    if isinstance(expr, Mapping):
+        return {key: evaluate(value, digits) for key, value in expr.items()}
+    if isinstance(expr, tuple | sympy.Tuple):
+        items = tuple(evaluate(item, digits) for item in expr)
+        return items if isinstance(expr, tuple) else sympy.Tuple(*items)
+    if isinstance(expr, list | range) or getattr(expr, "ndim", 0) > 0:
+        return [evaluate(item, digits) for item in expr]
+    return rounded(read_point(expr, "expr"), dps_to_prec(digits), digits)
+
+
+def rounded(expr: Expr, bits: int, digits: int) -> Expr:
+    """The value as SymPy Floats of `bits` bits. `digits` is held against the limits."""
+    if expr in (S.Infinity, S.NegativeInfinity):
+        return expr
+    if digits > MAX_DIGITS:
+        raise LimitError(f"{digits:,} digits are past the limit of {MAX_DIGITS:,}.")
+    real, imag = (as_float(part.mid, bits) for part in refine(expr, bits + 4, digits))
+    return real + imag * I if imag else real
+
+
+def as_float(x: Number, bits: int) -> Expr:
+    """An mpfr as a SymPy Float, by a path that reads no global precision."""
+    if not x:
+        return S.Zero
+    mantissa, exponent = x.as_mantissa_exp()
+    fine, digits = from_man_exp(mantissa, int(exponent)), prec_to_dps(bits)
+    # Printing rounds a second time, so take the neighbour that prints as x itself would.
+    wanted = to_str(fine, digits)
+    neighbours = (mpf_pos(fine, bits, direction) for direction in "nfc")
+    nearest = next((y for y in neighbours if to_str(y, digits) == wanted), mpf_pos(fine, bits, "n"))
+    return Float._new(nearest, bits)
+
+
+def sign(expr: Expr) -> int:
+    """The sign of a real number: from a ball that excludes zero, or from exact algebra."""
+    if expr.is_Rational:
+        return (expr.p > 0) - (expr.p < 0)
+    if expr in (S.Infinity, S.NegativeInfinity):
+        return 1 if expr is S.Infinity else -1
+    real, imag = refine(expr, 4)
+    if imag.mid:
+        raise InputError(f"{brief(expr)} is not real, so it has no sign.")
+    return real.sign()
+
+
+def refine(
+    expr: Expr, bits: int, digits: int = 0, *, rigorous: bool = False, exactly: bool = True
+) -> tuple[Ball, Ball]:
+    """The real and the imaginary part, each exactly zero or good to `bits` bits.
+
+    With `exactly`, a part that twice looks like zero is handed to the exact algebra.
+    """
+    precision, failures, ceiling = max(bits + 24, 64), 0, _MAX_BITS
+    while precision <= ceiling:
+        parts, cause = _attempt(expr, precision, digits, rigorous)
+        reached = min(part.accuracy() for part in parts) if parts else 0
+        if parts and reached >= bits:
+            return parts
+        failures += 1
+        if failures == 1:
+            ceiling = min(8 * bits + 2**14 + 8 * size(expr), _MAX_BITS)
+        if exactly and not reached and failures >= 2:
+            exactly = False
+            if separate := _separated(expr):
+                real, imag = (
+                    refine(part, bits, digits, rigorous=rigorous, exactly=False)[0]
+                    for part in separate
+                )
+                return real, imag
+        precision = raised(precision, reached, bits)
+    raise PrecisionError(f"{brief(expr)} has no guaranteed digits at {ceiling} bits: {cause}.")
+
+
+def _attempt(
+    expr: Expr, precision: int, digits: int, rigorous: bool
+) -> tuple[tuple[Ball, Ball] | None, str]:
+    """The parts at one precision, if they are defined there, and what to say should this fail."""
+    with working(precision):
+        try:
+            ball = Enclosure(digits, rigorous=rigorous)(expr)
+        except Imprecise as error:
+            return None, str(error)
+        except gmpy2.OverflowResultError:
+            raise LimitError(f"{brief(expr)} passes the limit of 10^300000000.") from None
+        if ball.rad and ball.upper() < unit(2**28) and ball.holds_zero():
+            raise LimitError(f"{brief(expr)} is below the limit of 10^-80000000.")
+        if ball.holds_zero():
+            return (ball.real, ball.imag), "it cannot be told from zero, nor proved to be zero"
+        return (ball.real, ball.imag), (
+            "its real or imaginary part cannot be told from zero, nor proved to be zero. "
+            "Evaluate sympy.re or sympy.im of it"
+        )
+
+
+def _separated(expr: Expr) -> tuple[Expr, Expr] | None:
+    """The real and imaginary part after exact cancellation, if the algebra can find them."""
+    for folded in (True, False):
+        try:
+            algebra = Algebra(folded=folded, products=3 * 10**5)
+            form = algebra.read(expr)
+            if not are_nonzero(algebra.denominators):
+                return None
+            if not form:
+                return S.Zero, S.Zero
+            keys = [*form.above, *(form.below or ())]
+            used = {algebra.generators[g] for key in keys for g, _ in exponents(key)}
+            if (not folded or not used) and len(keys) <= _MAX_WRITTEN_TERMS:
+                return algebra.separated(form) if all(map(_is_real, used)) else None
+        except ZeroDivisionError:
+            raise InputError(f"{brief(expr)} divides by zero, or takes its logarithm.") from None
+        except GIVING_UP:
+            continue
+    return None
+
+
+def _is_real(expr: Expr) -> bool:
+    parts, _ = _attempt(expr, 128, 0, rigorous=False)
+    return parts is not None and parts[1].is_zero()
+
+
+def are_nonzero(numbers: list[Expr]) -> bool:
+    """Whether each of the expressions that has no symbols is seen not to vanish."""
+    try:
+        moduli = (sympy.Abs(x, evaluate=False) for x in numbers if not x.free_symbols)
+        return all(refine(modulus, 4, exactly=False)[0].mid for modulus in moduli)
+    except (NIGError, NotRigorous):
+        return False

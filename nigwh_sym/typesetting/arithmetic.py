@@ -1,0 +1,143 @@
+"""Boxes for numbers, sums and products: the signs, and what goes above and below the bar."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from mpmath.libmp import mpf_abs, prec_to_dps, to_str
+from sympy import Expr, Mul, Pow, S
+
+from nigwh_sym.algebra.node import Node
+from nigwh_sym.algebra.printing import digits_of
+from nigwh_sym.algebra.surds import LongRoot
+from nigwh_sym.typesetting import ordering
+from nigwh_sym.typesetting.boxes import (
+    Box,
+    Fraction,
+    Negative,
+    Number,
+    Part,
+    Sum,
+    product,
+)
+
+if TYPE_CHECKING:
+    from nigwh_sym.typesetting.printer import Printer
+
+_Factor = tuple[Expr, Box]
+
+
+def sum_box(expr: Expr, printer: Printer) -> Box:
+    is_held = ordering.is_held(expr)
+    terms = expr.args if is_held else ordering.ordered_terms(expr.args, printer.label)
+    return Sum([_term(printer.written_out(term), printer) for term in terms])
+
+
+def term_box(expr: Expr, printer: Printer) -> Box:
+    """A number or a product, with its minus sign in front."""
+    if expr.is_Number:
+        size = _magnitude(expr)
+    else:
+        size = printer.part(_unsigned_product(expr, printer), [expr])
+    return Negative(size) if ordering.has_minus(expr) else size
+
+
+def exponent_box(exponent: Expr, printer: Printer) -> Box:
+    if exponent.is_Rational and 1 < exponent.q < 1000 and abs(exponent.p) < 10_000:
+        return Box(f"{exponent.p}/{exponent.q}")
+    return printer.box(exponent)
+
+
+def is_reciprocal(factor: Expr) -> bool:
+    return isinstance(factor, Pow) and bool(factor.exp.is_Rational and factor.exp.p < 0)
+
+
+def _term(term: Expr, printer: Printer) -> Box:
+    return term_box(term, printer) if ordering.has_minus(term) else printer.box(term)
+
+
+def _integer(value: int) -> Box:
+    return Part(Number(digits_of(abs(value))))
+
+
+def _magnitude(number: Expr) -> Box:
+    if number.is_Float:
+        digits = to_str(mpf_abs(number._mpf_), prec_to_dps(number._prec), False, -5)
+        mantissa, _, exponent = digits.partition("e")
+        return Part(Number(mantissa.rstrip("."), int(exponent or 0)))
+    if not number.is_Rational:
+        return Box(r"\mathrm{NaN}" if number is S.NaN else r"\infty")
+    top = _integer(number.p)
+    return top if number.q == 1 else Part(Fraction(top, _integer(number.q)))
+
+
+def _unsigned_product(expr: Expr, printer: Printer) -> Box:
+    factors = list(Mul.make_args(expr))
+    number = factors.pop(0) if factors[0].is_Number else S.One
+    is_held = expr.is_Mul and (ordering.is_held(expr) or not expr.is_commutative)
+    if not is_held:
+        factors = ordering.ordered_factors(factors, printer.label)
+    above: list[_Factor] = []
+    below: list[_Factor] = []
+    for factor in factors:
+        if is_reciprocal(factor) and factor.is_commutative is not False:
+            below.append((factor, _inverse(factor, printer)))
+        else:
+            above.append((factor, printer.box(factor)))
+    if expr.is_Mul and ordering.is_substitution(expr):
+        # A leading −1 is only a sign, but every other number is there to be seen.
+        if expr.args[0].is_Number and number is not S.NegativeOne:
+            above.insert(0, (number, _magnitude(number)))
+        return _quotient(above, below, printer, dotted=True)
+    outside = _taken_outside(above, below, number, is_held)
+    above = (
+        above[: len(above) - len(outside)] if is_held else [x for x in above if x not in outside]
+    )
+    if not number.is_Rational or abs(number.p) != 1:
+        above.insert(0, (number, _integer(number.p) if number.is_Rational else _magnitude(number)))
+    if number.is_Rational and number.q != 1:
+        below.insert(0, (number, _integer(number.q)))
+    return product([_quotient(above, below, printer), *(box for _, box in outside)])
+
+
+def _inverse(factor: Expr, printer: Printer) -> Box:
+    if factor.exp is S.NegativeOne:
+        return printer.box(factor.base)
+    return printer.part(printer.power(factor.base, -factor.exp), [factor])
+
+
+def _taken_outside(
+    above: list[_Factor], below: list[_Factor], number: Expr, is_held: bool
+) -> list[_Factor]:
+    """The factors that read better after the fraction than on top of it."""
+    has_denominator = bool(number.is_Rational and number.q != 1)
+    is_lone = len(above) == 1 and number.is_Rational and abs(number.p) == 1
+    if not (below or has_denominator) or (is_lone and any(box.is_tall for _, box in below)):
+        return []
+    is_coefficient = has_denominator and not below and (abs(number.p) != 1 or number.q >= 100)
+    stays = [
+        not (box.is_tall or (is_coefficient and _is_symbolic(factor))) for factor, box in above
+    ]
+    if is_held:
+        return above[stays.index(False) :] if False in stays else []
+    return [pair for pair, stay in zip(above, stays, strict=True) if not stay]
+
+
+def _is_symbolic(factor: Expr) -> bool:
+    base = factor.base if isinstance(factor, Pow) else factor
+    if isinstance(base, LongRoot):
+        return False
+    return bool(isinstance(base, Node) or base.is_Function or base.is_Add or base.free_symbols)
+
+
+def _quotient(
+    above: list[_Factor], below: list[_Factor], printer: Printer, dotted: bool = False
+) -> Box:
+    def joined(factors: list[_Factor]) -> Box:
+        box = product([box for _, box in factors], dotted)
+        return printer.part(box, [factor for factor, _ in factors])
+
+    if not below:
+        return joined(above)
+    fraction = Fraction(joined(above), joined(below))
+    return printer.part(fraction, [factor for factor, _ in above + below])

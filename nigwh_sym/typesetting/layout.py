@@ -1,0 +1,260 @@
+"""Formulas as aligned blocks: a left side, relations, continuation lines and "where" lines."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from sympy import Rel
+
+from nigwh_sym.errors import InputError, LimitError
+from nigwh_sym.typesetting.boxes import Box, Joint, guarded, unwrapped
+from nigwh_sym.typesetting.breaking import broken
+from nigwh_sym.typesetting.lines import Piece, filled
+from nigwh_sym.typesetting.matrices import fitted_system, most_rows
+from nigwh_sym.typesetting.naming import Names
+from nigwh_sym.typesetting.page import ARTICLE, Page
+from nigwh_sym.typesetting.printer import RELATION_SIGNS, Printer
+from nigwh_sym.typesetting.text import unbroken_prose, words
+from nigwh_sym.typesetting.widths import measure, width_of
+
+MARGIN = 2.0  # for kerns, and for the thin space that amsmath may put before a block
+MOST_LINES = 25
+MOST_HEIGHT = 250.0  # under half a page, so that little is wasted where a page breaks
+
+_WHERE = r"\text{where}\quad "
+_HEAD_SHARE = 0.25
+
+
+class Row:
+    """One formula of a `stack`. Its label is text, in which $...$ is mathematics.
+
+    `relation` is the LaTeX between any two sides, or a sequence with one for each gap.
+    """
+
+    def __init__(self, *sides: Any, label: str = "", relation: str | Sequence[str] = "=") -> None:
+        if len(sides) == 1 and isinstance(sides[0], Rel):
+            sides, relation = sides[0].args, RELATION_SIGNS[sides[0].rel_op]
+        relations = [relation] * (len(sides) - 1) if isinstance(relation, str) else list(relation)
+        if len(relations) != len(sides) - 1:
+            raise InputError("A formula needs a side, and one relation between any two sides.")
+        self.sides, self.label, self.relations = sides, label.strip(), relations
+
+
+class Line(NamedTuple):
+    """What stands to the left and to the right of the point of alignment."""
+
+    head: str
+    body: str
+
+
+class _Statement(NamedTuple):
+    sides: Sequence[Box]
+    relations: Sequence[str]
+    label: str = ""
+
+    @property
+    def tails(self) -> list[str]:
+        return [f"{r} {side.tex}" for r, side in zip(self.relations, self.sides[1:], strict=True)]
+
+    @property
+    def tex(self) -> str:
+        return " ".join([self.sides[0].tex, *self.tails])
+
+
+def inline(expr: Any, page: Page = ARTICLE) -> str:
+    r"""One unbroken line of math-mode LaTeX. Only a very large matrix is abridged.
+
+    >>> from sympy import symbols
+    >>> theta, sigma, kappa, z = symbols("theta sigma kappa z")
+    >>> print(inline(1 - 2 * kappa * theta * z - kappa * sigma**2 * z**2))
+    1 - 2 \kappa \theta z - \kappa \sigma^{2} z^{2}
+    """
+    with nesting_limit():
+        return printer_for([expr], page).side(expr).tex
+
+
+def formula(*sides: Any, page: Page = ARTICLE, relation: str | Sequence[str] = "=") -> str:
+    """side = side = …, as math-mode LaTeX that fits the page. A `str` side is LaTeX already."""
+    return stack([Row(*sides, relation=relation)], page)
+
+
+def displays(*sides: Any, page: Page = ARTICLE, relation: str | Sequence[str] = "=") -> list[str]:
+    """`formula`, in pieces between which a page can break."""
+    return stack_displays([Row(*sides, relation=relation)], page)
+
+
+def stack(rows: Iterable[Row | tuple[Any, ...]], page: Page = ARTICLE) -> str:
+    """Several formulas in one block, with one list of names. A plain tuple holds sides."""
+    return _block(_lines(rows, page))
+
+
+def stack_displays(rows: Iterable[Row | tuple[Any, ...]], page: Page = ARTICLE) -> list[str]:
+    """`stack`, in pieces between which a page can break."""
+    return blocks(_lines(rows, page))
+
+
+def printer_for(sides: list[Any], page: Page) -> Printer:
+    return Printer(page, None if math.isinf(page.width) else most_rows(sides))
+
+
+@contextmanager
+def nesting_limit() -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise LimitError("The expression is nested too deeply to be typeset.") from None
+
+
+def blocks(lines: list[Line]) -> list[str]:
+    """The lines as blocks of moderate height, all equally wide, so that centred they align."""
+    groups = portions([measure(line.head + " " + line.body).height for line in lines])
+    head_room = max((width_of(line.head) for line in lines), default=0.0)
+    body_room = max((width_of("{}" + line.body) for line in lines), default=0.0)
+    found = []
+    for group in groups:
+        portion = lines[group]
+        if len(groups) > 1:
+            head, body = portion[0]
+            before, after = head_room - width_of(head), body_room - width_of("{}" + body)
+            portion[0] = Line(_space(before) + head, body + _space(after))
+        found.append(_block(portion))
+    return found
+
+
+def _space(points: float) -> str:
+    return rf"\hspace{{{math.floor(points)}pt}}" if points >= 1 else ""
+
+
+def portions(heights: list[float]) -> list[slice]:
+    """Runs of lines, of about equal height, that are each short enough for one display."""
+    heights = [max(15.0, height + 4 + 3 * (height > 18)) for height in heights]
+    count = max(math.ceil(sum(heights) / MOST_HEIGHT), math.ceil(len(heights) / MOST_LINES), 1)
+    found, start, total = [], 0, 0.0
+    target = sum(heights) / count
+    for i, height in enumerate(heights):
+        if i > start and (total >= target or total + height > 1.3 * MOST_HEIGHT):
+            found.append(slice(start, i))
+            start, total = i, 0.0
+        total += height
+    return [*found, slice(start, len(heights))]
+
+
+def where_lines(names: Names, width: float) -> list[Line]:
+    """The definitions of names that were given outside a formula, as in a table."""
+    return _settled([], names, width)
+
+
+def _lines(rows: Iterable[Row | tuple[Any, ...]], page: Page) -> list[Line]:
+    given = [
+        r if isinstance(r, Row) else Row(*r) if type(r) in (tuple, list) else Row(r) for r in rows
+    ]
+    printer = printer_for([side for row in given for side in row.sides], page)
+    width = page.width - MARGIN
+    with nesting_limit():
+        statements = [
+            _Statement([printer.side(side) for side in row.sides], row.relations, row.label)
+            for row in given
+        ]
+        names = Names(Box(f"{s.tex} {' '.join(s.label.split('$')[1::2])}") for s in statements)
+        if not math.isinf(width):
+            statements = [_with_fitted_matrices(s, names, width) for s in statements]
+            statements = _without_repeats(statements, names, width)
+        return _settled(statements, names, width)
+
+
+def _without_repeats(statements: list[_Statement], names: Names, width: float) -> list[_Statement]:
+    """Names only pay where a side would have to be broken."""
+    sides = [side for statement in statements for side in statement.sides]
+    if all(side.width < 0.9 * width for side in sides):
+        return statements
+    shorter = iter(names.without_repeats(sides))
+    return [s._replace(sides=[next(shorter) for _ in s.sides]) for s in statements]
+
+
+def _with_fitted_matrices(statement: _Statement, names: Names, width: float) -> _Statement:
+    relations = sum(width_of(f"{{}}{relation}{{}}") for relation in statement.relations)
+    return statement._replace(sides=fitted_system(statement.sides, names, width - relations))
+
+
+def _settled(statements: list[_Statement], names: Names, width: float) -> list[Line]:
+    """The left sides set the room for the rest, which sets the names, which are left sides."""
+    tails = [width_of("{}" + tail) for statement in statements for tail in statement.tails]
+    has_room = width > 200
+    limit = max(_HEAD_SHARE * width * has_room, width - max(tails, default=width))
+    heads = [s.sides[0].width for s in statements if s.relations]
+    left = max((head for head in heads if head <= limit), default=0.0)
+    # Names join the left column only beside left sides, where they take little from the formula.
+    aligns_names = has_room and (left > 0 or not statements)
+    while True:
+        trial = names.fork()
+        lines = [line for s in statements for line in _set(s, left, width - left, trial)]
+        lines += _definitions(trial, left if aligns_names else None, width - left)
+        needed = max((width_of(line.head) for line in lines), default=0.0)
+        if needed <= left and (left <= _HEAD_SHARE * width or not trial.definitions or not heads):
+            return lines
+        if needed > left:
+            left, aligns_names = (needed, True) if needed <= _HEAD_SHARE * width else (left, False)
+        else:
+            left, heads, aligns_names = 0.0, [], False
+
+
+def _set(statement: _Statement, left: float, room: float, names: Names) -> list[Line]:
+    first, *rest = statement.sides
+    has_head = bool(rest) and first.width <= left
+    whole = " ".join(statement.tails) if has_head else statement.tex
+    if math.isinf(room) or width_of("{}" + whole) <= room:
+        bodies = [whole]
+    else:
+        bodies = [] if has_head else broken(first, room - _unary(first), names)
+        for relation, side in zip(statement.relations, rest, strict=True):
+            lead = f"{relation} " if has_head else rf"\quad {relation} "
+            lines = broken(side, room, names, lead)
+            if len(bodies) == len(lines) == 1 and not has_head and len(rest) == 1:
+                joined = f"{bodies[0]} {lines[0].removeprefix(lead.removesuffix(relation + ' '))}"
+                bodies = [joined] if width_of("{}" + joined) <= room else bodies + lines
+            else:
+                bodies += lines
+    if statement.label:
+        bodies = _labelled(bodies, statement.label, room)
+    return [Line(first.tex if has_head else "", bodies[0]), *(Line("", b) for b in bodies[1:])]
+
+
+def _unary(box: Box) -> float:
+    """The room that a leading minus takes when the alignment makes it binary."""
+    return 4.5 if unwrapped(box).tex.startswith("-") else 0.0
+
+
+def _labelled(bodies: list[str], label: str, room: float) -> list[str]:
+    beside = rf"{bodies[-1]} \qquad \text{{{unbroken_prose(label)}}}"
+    if width_of("{}" + beside) <= room:
+        return [*bodies[:-1], beside]
+    space = Joint(r"\ ")
+    pieces = [Piece(rf"\text{{{unbroken_prose(word)}}}", 0, space) for word in words(label)]
+    return bodies + filled(
+        [Piece(pieces[0].tex, 0, Joint("", starts=r"\quad ")), *pieces[1:]], room
+    )
+
+
+def _definitions(names: Names, left: float | None, room: float) -> list[Line]:
+    lines: list[Line] = []
+    for name, body in names.definitions:  # the list grows as long definitions are broken
+        if left is None:
+            lines += [Line("", r"\text{where}")] * (not lines)
+            bodies = broken(body, room, names, f"{name.tex} = ")
+            lines += [Line("", line) for line in bodies]
+        else:
+            first, *rest = broken(body, room, names, "= ")
+            head = name.tex if lines else _WHERE + name.tex
+            lines += [Line(head, first), *(Line("", line) for line in rest)]
+    return lines
+
+
+def _block(lines: list[Line]) -> str:
+    if len(lines) <= 1:  # amsmath would pad a block of one line by 10pt
+        return " ".join(part for line in lines for part in line if part)
+    rows = [f"{guarded(head)} &{body}".lstrip() for head, body in lines]
+    # TeX lets the fractions of two lines all but touch.
+    ends = [r" \\[3pt]" if Box(row).is_tall else r" \\" for row in rows[:-1]]
+    ended = (row + end for row, end in zip(rows, [*ends, ""], strict=True))
+    return "\n".join([r"\begin{aligned}", *ended, r"\end{aligned}"])

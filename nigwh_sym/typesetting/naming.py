@@ -1,0 +1,141 @@
+"""Names for the parts of a formula that are bulky and repeated, or too wide to break."""
+
+from __future__ import annotations
+
+import copy
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+from nigwh_sym.typesetting.boxes import (
+    Box,
+    Chain,
+    Fenced,
+    Fraction,
+    Negative,
+    Number,
+    Part,
+    Sum,
+    Template,
+    unwrapped,
+)
+
+# The paper gives none of the first few a meaning of its own.
+_FORMULA_STEMS = "GWYEJDHRZ"
+_NUMBER_STEMS = "NZRHDJEYW"
+_BULKY = 60.0
+_WORTHWHILE_SAVING = 130.0
+_NAME_WIDTH = 15.0
+
+_Key = tuple[str, tuple[str, ...]]
+
+
+class Names:
+    """The names given so far, with letters that occur in none of `boxes`."""
+
+    def __init__(self, boxes: Iterable[Box]) -> None:
+        written = " ".join(box.tex for box in boxes)
+        self._formula_stem = _free_stem(_FORMULA_STEMS, written)
+        self._number_stem = _free_stem(_NUMBER_STEMS, f"{written} {self._formula_stem}")
+        self._given: dict[_Key, Box] = {}
+        self._counts: Counter[str] = Counter()
+        self.definitions: list[tuple[Box, Box]] = []
+
+    def __contains__(self, tex: str) -> bool:
+        return any(name.tex == tex for name, _ in self.definitions)
+
+    def fork(self) -> Names:
+        """A copy on which to try names out."""
+        twin = copy.copy(self)
+        twin._given, twin._counts = self._given.copy(), self._counts.copy()
+        twin.definitions = self.definitions.copy()
+        return twin
+
+    def name(self, part: Part, change: Callable[[Box], Box] = lambda body: body) -> Box:
+        """The name of the part, or the part itself if that is as short."""
+        if (key := _key(part)) not in self._given:
+            stem = self._number_stem if _is_number(part.body) else self._formula_stem
+            arguments = f"({', '.join(part.variables)})" if part.variables else ""
+            name = Box(f"{stem}_{{{self._counts[stem] + 1}}}{arguments}")
+            if part.width <= name.width + 5:
+                return part
+            self._given[key] = name
+            self._counts[stem] += 1
+            place = len(self.definitions)
+            body = change(part.body)
+            self.definitions.insert(place, (name, body))
+        return self._given[key]
+
+    def capped(self, box: Box, cap: float) -> Box:
+        """The box, with a name for each outermost part that is wider than `cap`."""
+        if box.width <= cap:
+            return box
+        if isinstance(box, Part):
+            if isinstance(box.body, Negative):
+                return box.body.map(lambda body: self.capped(body, cap - 8))
+            return self.name(box)
+        return box.map(lambda child: self.capped(child, cap))
+
+    def squeezed(self, box: Box, room: float) -> Box:
+        """The box with as few names inside it as make it fit, or with all if none do."""
+
+        def attempt(names: Names, cap: float) -> Box:
+            return box.map(lambda child: names.capped(child, cap))
+
+        cap = room
+        while cap > _NAME_WIDTH and attempt(self.fork(), cap).width > room:
+            cap *= 0.75
+        return attempt(self, cap)
+
+    def without_repeats(self, sides: Sequence[Box]) -> list[Box]:
+        """The sides, with names for the bulky parts that they repeat."""
+        repeated = _repeated(sides)
+
+        def replaced(box: Box) -> Box:
+            if isinstance(box, Part) and _key(box) in repeated:
+                return self.name(box, lambda body: body.map(replaced))
+            return box.map(replaced)
+
+        return [side.map(replaced) for side in sides] if repeated else list(sides)
+
+
+def _key(part: Part) -> _Key:
+    return part.tex, part.variables
+
+
+def _is_number(box: Box) -> bool:
+    if isinstance(box, Fraction | Negative):
+        return all(_is_number(unwrapped(child)) for child in box.children)
+    return isinstance(box, Number)
+
+
+def _repeated(sides: Sequence[Box]) -> set[_Key]:
+    counts: Counter[_Key] = Counter()
+    parts: dict[_Key, Part] = {}
+    pending = [child for side in sides for child in unwrapped(side).children]
+    while pending:
+        box = pending.pop()
+        if isinstance(box, Part) and isinstance(box.body, Sum | Fenced | Chain | Number | Template):
+            counts[_key(box)] += 1
+            if counts[_key(box)] > 1:
+                continue  # its own parts will be written only once
+            parts[_key(box)] = box
+        pending += box.children
+    return {
+        key
+        for key, count in counts.items()
+        if count > 1
+        and parts[key].width >= _BULKY
+        and (count - 1) * (parts[key].width - _NAME_WIDTH) >= _WORTHWHILE_SAVING
+    }
+
+
+def _free_stem(candidates: str, written: str) -> str:
+    letters = set(re.sub(r"\\[a-zA-Z]+", "", written))
+    for letter in candidates:
+        if letter not in letters:
+            return letter
+    stem = rf"\mathcal{{{candidates[0]}}}"
+    while stem in written:
+        stem = rf"\tilde{{{stem}}}"
+    return stem

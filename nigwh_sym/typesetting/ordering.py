@@ -1,0 +1,139 @@
+"""The paper's order of terms and factors: 1 − 2κθz − κσ²z².
+
+SymPy's own order compares printed integers, which fails for long ones.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
+from sympy import Expr, Mul, Order, Pow, S, UnevaluatedExpr
+from sympy.concrete.expr_with_limits import ExprWithLimits
+
+from nigwh_sym.algebra.node import Node
+from nigwh_sym.algebra.surds import LongRoot
+
+Label = Callable[[Expr], str]
+
+_PARAMETERS = ("kappa", "theta", "sigma", "mu", "q")
+_VARIABLES = ("t", "u", "w", "x", "y", "z")
+_NUMBER, _SURD, _PI, _UNIT, _LETTER, _ROOT, _BRACKET, _RADICAL, _NAMED, _FUNCTION = range(10)
+
+
+class Held:
+    """Marks a sum or a product whose parts stay as they are given, in their order."""
+
+    __slots__ = ()
+
+
+def is_arithmetic(expr: Expr) -> bool:
+    """Whether it is a plain number, or a calculation with such that SymPy would have done."""
+    if expr.is_Pow:
+        return bool(expr.exp.is_Integer) and is_arithmetic(expr.base)
+    if expr.is_Add or expr.is_Mul or isinstance(expr, UnevaluatedExpr):
+        return all(map(is_arithmetic, expr.args))
+    return bool(expr.is_Number)
+
+
+def is_substitution(product: Expr) -> bool:
+    """Whether a product has numbers that are yet to be multiplied."""
+    first, *rest = product.args
+    return first in (S.Zero, S.One) or any(
+        is_arithmetic(x) for x in (rest if first.is_Number else product.args)
+    )
+
+
+def is_held(expr: Expr) -> bool:
+    """Whether a sum or product shows that it was built with `evaluate=False`.
+
+    SymPy keeps no flag. Unless it is `Held`, one that equals its evaluated twin passes for it.
+    """
+    if isinstance(expr, Held):
+        return True
+    args = expr.args[1:] if expr.args[0].is_Number else expr.args
+    if expr.is_Mul and is_substitution(expr):
+        return True
+    if any(x.func is expr.func or is_arithmetic(x) for x in args) or expr.args[0] is S.Zero:
+        return True
+    if expr.is_Add and any(x.is_Mul and is_held(x) for x in args):
+        return True
+    return any(left.compare(right) >= 0 for left, right in pairwise(args))
+
+
+def ordered_factors(factors: Sequence[Expr], label: Label) -> list[Expr]:
+    """Numbers, parameters, brackets, named constants, then the variable and functions of it."""
+    return sorted(factors, key=lambda factor: _factor_key(factor, label))
+
+
+def ordered_terms(terms: Sequence[Expr], label: Label) -> list[Expr]:
+    """Ascending powers, led by a positive term if that does not scramble a polynomial."""
+    keyed = sorted(((_term_key(term, label), term) for term in terms), key=lambda pair: pair[0])
+    tail, degree, varies = keyed[0][0][:3]
+    for place, (key, term) in enumerate(keyed):
+        if key[0] != tail or (key[1] != degree and len(terms) > 2 and not varies):
+            break
+        if not has_minus(term):
+            keyed.insert(0, keyed.pop(place))
+            break
+    return [term for _, term in keyed]
+
+
+def has_minus(term: Expr) -> bool:
+    first = term.args[0] if term.is_Mul else term
+    return bool(first.is_Number and first.is_extended_negative)
+
+
+def _base_and_power(factor: Expr) -> tuple[Expr, Expr]:
+    if isinstance(factor, LongRoot):
+        return factor.args[0], S.Half
+    if isinstance(factor, Pow) and factor.exp.is_Rational:
+        return (factor.base, S.Half) if isinstance(factor.base, LongRoot) else factor.args
+    return factor, S.One
+
+
+def _is_variable(expr: Expr) -> bool:
+    return bool(expr.is_Symbol) and expr.name in _VARIABLES
+
+
+def _rank(base: Expr, power: Expr) -> int:
+    if base.is_Number:
+        return _NUMBER if power.is_Integer else _SURD
+    if base.is_NumberSymbol or base is S.ImaginaryUnit:
+        return _PI if base.is_NumberSymbol else _UNIT
+    if base.is_Symbol and not re.search(r"\d", base.name):
+        return _LETTER if power.is_Integer else _ROOT
+    if base.is_Symbol or isinstance(base, Node):
+        return _NAMED
+    if base.is_Add or not power.is_Integer:
+        return _BRACKET if power.is_Integer else _RADICAL
+    return _FUNCTION
+
+
+def _factor_key(factor: Expr, label: Label) -> tuple[Any, ...]:
+    base, power = _base_and_power(factor)
+    varies = any(map(_is_variable, base.free_symbols))
+    name = base.name if base.is_Symbol else ""
+    place = _PARAMETERS.index(name) if name in _PARAMETERS else len(_PARAMETERS)
+    # Padding puts m_2 before m_10. The start of a long formula is enough to tell it apart.
+    spelling = re.sub(r"\d+", lambda n: n[0].zfill(6), (name or label(base))[:200])
+    spelling = re.sub(r"\\hat\{(\\?\w+)\}", r"\1~", spelling)  # ρ before ρ̂
+    return isinstance(base, ExprWithLimits), varies, _rank(base, power), place, spelling
+
+
+def _term_key(term: Expr, label: Label) -> tuple[Any, ...]:
+    factors = [factor for factor in Mul.make_args(term) if not factor.is_Number]
+    degree, weight, leading, letters = S.Zero, S.Zero, [], []
+    for factor in factors:
+        base, power = _base_and_power(factor)
+        key = _factor_key(factor, label)
+        if _is_variable(base):
+            degree += abs(power)
+        if key[2] >= _RADICAL or (key[1] and not _is_variable(base)):
+            leading.append((key, abs(power)))
+        else:
+            weight += abs(power) if base.is_Symbol else 0
+            letters.append((key, -power))
+    tail = (isinstance(term, Order), S.ImaginaryUnit in factors)
+    varies = any(key[1] for key, _ in leading)
+    return tail, degree, varies, sorted(leading, reverse=True), weight, sorted(letters)

@@ -1,0 +1,94 @@
+"""Tables as math-mode arrays that fit the page."""
+
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from nigwh_sym.errors import InputError
+from nigwh_sym.typesetting import layout
+from nigwh_sym.typesetting.boxes import Box, cell_latex
+from nigwh_sym.typesetting.breaking import broken
+from nigwh_sym.typesetting.naming import Names
+from nigwh_sym.typesetting.page import ARTICLE, Page
+from nigwh_sym.typesetting.widths import measure, width_of
+
+_PADDING = 10.01  # on the two sides of a column together
+_RULE = 0.5
+_KEY_SHARE = 0.25
+
+_Cell = list[str]  # its lines
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], page: Page = ARTICLE) -> list[str]:
+    r"""One array, or several if the table is too wide or too long. A `str` cell is LaTeX.
+
+    Each array repeats the header and, if it is narrow, the first column. Blocks that define the
+    names of wide parts come last.
+
+    >>> print(*table(["k", "k^2"], [(2, 4), (3, 9)]))
+    \begin{array}{r|l}
+    k & k^2 \\
+    \hline
+    2 & 4 \\
+    3 & 9
+    \end{array}
+    """
+    given = [list(header), *map(list, rows)]
+    if not header or any(len(row) != len(header) for row in given):
+        raise InputError("A table needs a header, and in each row one cell for each heading.")
+    width = page.width - layout.MARGIN
+    printer = layout.printer_for(given, page)
+    with layout.nesting_limit():
+        boxes = [[printer.side(cell) for cell in row] for row in given]
+        names = Names(box for row in boxes for box in row)
+        key = max(row[0].width for row in boxes) + _PADDING + _RULE
+        has_key = len(header) > 1 and key <= _KEY_SHARE * width
+        free = width - key if has_key else width
+        cells = [[_cell(box, free - _PADDING, names) for box in row] for row in boxes]
+        definitions = layout.where_lines(names, width)
+    arrays = [
+        array
+        for columns in _column_groups(cells, int(has_key), free)
+        for array in _arrays([[row[j] for j in columns] for row in cells], has_key)
+    ]
+    return arrays + (layout.blocks(definitions) if definitions else [])
+
+
+def _cell(box: Box, room: float, names: Names) -> _Cell:
+    first, *rest = broken(box, room, names)
+    return [first, *("{}" + line for line in rest)]
+
+
+def _column_groups(cells: list[list[_Cell]], keys: int, free: float) -> list[list[int]]:
+    groups: list[list[int]] = []
+    used = 0.0
+    for j in range(keys, len(cells[0])):
+        needed = max(width_of(line) for row in cells for line in row[j]) + _PADDING
+        if not groups or used + needed > free:
+            groups.append(list(range(keys)))
+            used = 0.0
+        groups[-1].append(j)
+        used += needed
+    return groups
+
+
+def _arrays(cells: list[list[_Cell]], has_key: bool) -> list[str]:
+    columns = "r|" + "l" * (len(cells[0]) - 1) if has_key else "l" * len(cells[0])
+    head, *rows = [list(zip_longest(*row, fillvalue="")) for row in cells]
+    lines = [line for row in rows for line in row]
+    heights = [max(measure(cell).height for cell in line) for line in lines]
+    return [
+        f"\\begin{{array}}{{{columns}}}\n{_rows(head)} \\\\\n\\hline\n"
+        f"{_rows(lines[portion])}\n\\end{{array}}"
+        for portion in layout.portions(heights)
+    ]
+
+
+def _rows(lines: Sequence[Sequence[str]]) -> str:
+    def written(line: Sequence[str]) -> str:
+        boxes = [Box(cell) for cell in line]
+        # An array leaves no space above or below a tall cell.
+        strut = r" \vphantom{\Bigg|}" if any(box.is_tall for box in boxes) else ""
+        return " & ".join(map(cell_latex, boxes)) + strut
+
+    return " \\\\\n".join(map(written, lines))

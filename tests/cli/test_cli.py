@@ -1,0 +1,315 @@
+"""The `nigwh` command: flags, bad input, the text and LaTeX formats, and the report."""
+
+import json
+import os
+import re
+import stat
+
+import pytest
+from console import PAPER, PS_1, PUT, SIGNED, answer, is_close, nigwh
+from tex import compile_document, document, katex_errors, needs_katex, needs_pdflatex
+
+import nigwh_sym
+from nigwh_sym.cli import jobs
+from nigwh_sym.cli.app import EXAMPLES
+from nigwh_sym.cli.flags import TOPICS
+from nigwh_sym.derivations.checking import Check
+from nigwh_sym.derivations.record import Derivation
+
+COMMANDS = "factorize moments verify approximate distribution ruin put call derive report".split()  # noqa: SIM905
+FITTED = {
+    "nearly degenerate": ("--a 89.1127 --b 89.1122 --loc 0.000123 --scale 0.000002", "1/250"),
+    "daily returns": ("--alpha 78.2 --beta 7.3 --delta 0.024 --mu −0.0019", "1/250"),
+    "floats": (
+        "--theta -0.12345678901234567 --sigma 0.23456789012345678 --kappa 0.34567890123456789 "
+        "--mu 0.14567890123456789",
+        "0.056789012345678912",
+    ),
+}
+
+
+def test_help_has_an_example_of_each_command():
+    overview = nigwh("--help")
+    assert (overview.code, overview.err) == (0, "")
+    for command in COMMANDS:
+        assert f"  nigwh {command} " in overview.out
+        assert f"  nigwh {command} {EXAMPLES[command]}\n" in nigwh(f"{command} -h").out
+
+
+def test_version():
+    assert nigwh("--version") == (0, f"nigwh {nigwh_sym.__version__}\n", "")
+
+
+def test_the_demonstration():
+    run = nigwh(f"verify {PAPER}")
+    assert (run.code, run.err) == (0, "")
+    assert "Case I-A" in run.out
+    assert re.search(r"m_1 = .*atan.*\n +~ 0.0140996763392475\n", run.out)
+    assert re.search(
+        r"2 +1851/64 +0.00519785477554976 +28.9166771452245 +28.9218750000000", run.out
+    )
+    assert "Proved: at orders 1 to 9" in run.out
+    assert "Proved: at every order" in nigwh(f"verify {PAPER} --order all").out
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["-0.25", "-.25", "-2.5E-1", " - 1 / 4 ", "-25%", "−¼", "-0,25", "-2^-2", r"-\frac{1}{4}"],
+)
+def test_numbers_as_people_type_them(typed):
+    line = "moments --theta 0 --sigma 1 --kappa 1 --q 1 --order 1 --mu"
+    assert nigwh(line, typed) == nigwh(line, "-1/4")
+    assert "mu = -1/4\n" in nigwh(line, typed).out
+
+
+def test_the_three_parametrizations_agree():
+    expected = nigwh("verify --theta 3/4 --sigma 1/2 --kappa 1/4 --mu -7/32 -q 1")
+    assert "mu = -7/32" in expected.out
+    assert nigwh("verify --alpha 5 --beta 3 --delta 1 --mu=-7/32 --q 1") == expected
+    assert nigwh("verify --a 5 --b 3 --loc -7/32 --q 1") == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("", "Usage"),
+        ("factorise", "No such command"),
+        ("verify --q 1", "The process is missing"),
+        ("verify --theta 1 --q 1", "lacks --sigma --kappa"),
+        ("verify --theta 1 --sigma 1 --kappa 1", "--q"),
+        (f"verify {PAPER} --alpha 2", "Cannot mix parametrizations"),
+        ("verify --a 2 --b 1 --mu 1 --q 1", "Cannot mix parametrizations"),
+        ("verify --alpha -2 --beta 1 --delta 1 --q 1", "|beta| < alpha"),
+        (f"verify {PAPER} --sigma 0", "sigma > 0"),
+        (f"verify {PAPER} --q 0", "Give q > 0"),
+        (f"verify {PAPER} --mu 1,500", "mu = '1,500'"),
+        (f"verify {PAPER} --mu ''", "mu = ''"),
+        (f"verify {PAPER} --mu nan", "mu = 'nan'"),
+        (f"""verify {PAPER} --mu '__import__("os")'""", "Cannot use mu"),
+        (f"verify {PAPER} --mu 1e999999999", "limit"),
+        (f"verify {PAPER} --mu 9^9^9^9", "limit"),
+        pytest.param(f"verify {PAPER} --mu {'(' * 10**4}1{')' * 10**4}", "limit", id="brackets"),
+        (f"verify {PAPER} --order 10^9", "the limit is 2,000"),
+        (f"verify {PAPER} --order 2.5", "whole number"),
+        (f"verify {PAPER} --order all -n 3", "leave out -n"),
+        (f"verify {PAPER} --kind gamma", "Give its size with -n"),
+        (f"verify {PAPER} --digits 0", "digits"),
+        (f"verify {PAPER} --format yaml", "text, latex, json"),
+        (f"verify {PAPER} --width 10", "120 or more"),
+        (f"moments {PAPER} --order 10^9", "the limit is 2,000"),
+        (f"moments {PAPER} --order 3 -k 2", "or -k"),
+        (f"moments {PAPER} --side up", "supremum, neg_infimum"),
+        (f"moments {PAPER} --method guess", "four_constants, partial_fractions"),
+        (f"moments {PS_1} --q 0 --side supremum", "the supremum is infinite"),
+        (f"approximate {PAPER} -n 301", "the limit is 300"),
+        (f"approximate {SIGNED} --kind gamma", "Use --kind exponential_mixture"),
+        (f"approximate {PAPER} --kind gamma --atom", "has no atom"),
+        (f"distribution {PAPER} --p 2", "not a probability"),
+        (f"distribution {PAPER} --x 1 --digits 201", "200"),
+        (f"distribution {PAPER} --z 5", "nigwh factorize --z"),
+        (f"factorize {PAPER} --z 5", "branch cut"),
+        (f"ruin {PAPER}", "No such option"),
+        (f"put {PUT} --mu 1", "Leave out --mu"),
+        (f"put {PUT} --spot -1", "spot"),
+        ("call --theta 0 --sigma 1/4 --kappa 1 --mu 1 --rate 1%", "Use --risk-neutral"),
+        (f"derive everything {PAPER}", "thorin_moment"),
+        (f"derive case {PS_1}", "needs --q"),
+        (f"derive ruin {PAPER}", "no use for --q"),
+        (f"report {PAPER}", "--output"),
+        (f"report {PAPER} -o - --width 200", "its own page"),
+        (f"report {PAPER} -o missing/report.pdf", "run pdflatex"),
+    ],
+)
+def test_bad_input(line, cause):
+    run = nigwh(line)
+    assert (run.code, run.out) == (2, "")
+    assert cause in run.err
+    assert "Traceback" not in run.err
+    assert len(run.err) < 2500
+
+
+def test_a_fault_of_the_program_is_not_taken_for_a_verdict(monkeypatch):
+    monkeypatch.setattr(jobs.laws, "verify", lambda *_: 1 / 0)
+    run = nigwh(f"verify {PAPER}")
+    assert (run.code, run.out, run.err.count("\n")) == (70, "", 1)
+    monkeypatch.setenv("NIGWH_TRACEBACK", "1")
+    assert "Traceback" in nigwh(f"verify {PAPER}").err
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "factorize --q {q} --z 1",
+        "moments --q {q} --order 2",
+        "verify --q {q} --order 4",
+        "approximate --q {q}",
+        "distribution --q {q} --x 0.001",
+        "ruin --x 0.01",
+        "put --rate 1e-4",
+        "call --rate 1/2",
+        "derive case --q {q}",
+        "report --q {q} -o - --order 1 -n 1",
+    ],
+)
+@pytest.mark.parametrize("name", FITTED)
+def test_fitted_parameters(name, command):
+    process, q = FITTED[name]
+    run = nigwh(f"{command.format(q=q)} {process}")
+    assert run.code == 0, run.err
+    assert "theta" in run.out
+
+
+def test_fitted_parameters_keep_their_mean():
+    """Up to an exponential time, the mean is (loc + scale·b/√(a² − b²))/q."""
+    process, q = FITTED["nearly degenerate"]
+    row = answer(f"verify {process} --q {q} --order 1 --digits 30")["orders"][0]
+    mean = "250*(0.000123 + 0.000002*89.1122/sqrt(89.1127**2 - 89.1122**2))"
+    assert is_close(f"{row['supremum']['decimal']} - {row['neg_infimum']['decimal']}", mean, 27)
+
+
+def test_the_edges_of_the_applications():
+    certain = answer("ruin --theta -1 --sigma 1 --kappa 1 --x 3")
+    assert certain["is_certain"]
+    assert certain["probabilities"][0]["probability"]["exact"] == "1"
+    call = answer(f"call {PUT} --spot 7")
+    assert (call["is_ever_exercised"], call["boundary"]["exact"]) == (False, "oo")
+    assert call["values"][0]["value"]["exact"] == "7"
+    assert answer(f"put {PUT} --dividend 3%")["dividend"]["exact"] == "3/100"
+    assert "The supremum is infinite" in nigwh(f"factorize {PS_1} --q 0").out
+
+
+def test_exact_chooses_the_closed_forms_on_a_page():
+    def defined(options):
+        return re.findall(r"^ *(\w+_\d+) = ", nigwh(f"moments {PAPER} {options}").out, re.M)
+
+    assert defined("--side supremum --order 6") == ["m_1", "m_2", "m_3", "m_4"]
+    assert defined("--side supremum -k 200") == ["m_200"]
+    assert defined("--side neg_infimum --order 1 --exact") == ["mhat_1", "kappahat_1", "muhat_1"]
+    assert defined("--no-exact") == []
+    assert "eta_2 = zero number 2 of Q_E2(z)" in nigwh(f"approximate {PAPER} -n 2 --exact").out
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_each_derivation(topic):
+    given = {"ruin": PS_1, "put": PUT, "call": f"{PUT} --dividend 1/200"}.get(topic, SIGNED)
+    found = answer(f"derive {topic} {given} --digits 2")
+    assert (found["topic"], found["holds"]) == (topic, None)
+    assert all(step["reason"] and step["equations"] for step in found["steps"])
+
+
+def test_a_derivation_takes_digits_and_can_fail_its_check(monkeypatch):
+    run = nigwh(f"derive thorin-moment {PAPER} --digits 25 --check")
+    assert (run.code, "The check holds." in run.out) == (0, True)
+    assert "0.01409967633924754605266120" in run.out
+    monkeypatch.setattr(Derivation, "check", lambda _: Check(("why",), ("failed",), ("a gap",)))
+    run = nigwh(f"derive case {PAPER} --check")
+    assert (run.code, run.out.splitlines()[-1]) == (1, "1. failed: a gap")
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_stream_that_knows_no_greek(encoding):
+    run = nigwh(f"derive case {SIGNED}", encoding=encoding)
+    assert run.code == 0
+    assert not re.search(r"\\u|\\x|\?", run.out)
+    refusal = nigwh(f"moments {PS_1} --q 0 --side supremum", encoding=encoding)
+    assert "theta + mu < 0" in refusal.err
+
+
+PAGES = [
+    f"factorize {SIGNED} --z 1+2i --z -0.01",
+    f"moments {PAPER} --order 30",
+    f"moments {PAPER} -k 30 --digits 200",
+    f"verify {PAPER} --order all",
+    f"verify {PAPER} -n 2 --exact",
+    f"approximate {PAPER} -n 2 --atom --pade --exact",
+    f"approximate {PAPER} -n 6 --kind gamma",
+    f"distribution {SIGNED} --x 1e-9 --x oo --p 1/2 --z -1 --exact",
+    f"ruin {PS_1} -n 1 -n 2 --exact",
+    f"put {PUT} --spot 1 --spot 50 -n 3",
+    f"call {PUT}",
+    f"derive case {SIGNED} --check",
+    "verify {} --q {}".format(*FITTED["floats"]),
+    "factorize {} --q {}".format(*FITTED["nearly degenerate"]),
+]
+
+
+@needs_pdflatex
+@pytest.mark.parametrize(
+    ("width", "lines"), [(345, PAGES), (230, PAGES[:1] + PAGES[3:4])], ids=["page", "column"]
+)
+def test_latex_compiles_and_fits(width, lines, tmp_path):
+    pages = [nigwh(f"{line} --format latex --width {width}").out for line in lines]
+    assert all(r"\[" in page and page.isascii() for page in pages)
+    compile_document(document("\n\n".join(pages), width), tmp_path)
+
+
+@needs_katex
+def test_latex_formulas_parse_in_katex():
+    pages = "".join(nigwh(f"{line} --format latex").out for line in PAGES[3:7])
+    formulas = re.findall(r"^\\\[\n(.*?)\n\\\]$", pages, re.DOTALL | re.MULTILINE)
+    assert len(formulas) > 10
+    assert katex_errors(formulas) == []
+
+
+REPORT = "report --theta 1/3 --sigma 1 --kappa 2 --q 1/2 --order 1 -n 1"
+
+
+@pytest.fixture
+def old(tmp_path):
+    path = tmp_path / "report.tex"
+    path.write_text("before")
+    return path
+
+
+def test_the_report_is_written(tmp_path):
+    path = tmp_path / "new.tex"
+    run = nigwh(f"{REPORT} --title '5% & more' -o", str(path))
+    assert (run.code, run.out) == (0, "")
+    assert r"5\% \& more" in path.read_text()
+    assert path.read_text() == nigwh(f"{REPORT} --title '5% & more' -o -").out
+    assert nigwh(f"{REPORT} --title '5% & more' -o /dev/stdout") == (0, path.read_text(), "")
+    assert json.loads(nigwh(f"{REPORT} --format json -o", str(path)).out)["file"] == str(path)
+    (tmp_path / "plain").touch()
+    assert path.stat().st_mode == (tmp_path / "plain").stat().st_mode
+
+
+def test_the_report_follows_a_link_and_keeps_permissions(old):
+    old.chmod(0o640)
+    link = old.with_name("link.tex")
+    link.symlink_to(old.name)
+    assert nigwh(f"{REPORT} -o", str(link)).code == 0
+    assert link.is_symlink()
+    assert old.read_text().endswith("\\end{document}\n")
+    assert stat.S_IMODE(old.stat().st_mode) == 0o640
+
+
+@pytest.mark.parametrize(
+    ("failure", "code"), [(OSError(28, "No space left on device"), 2), (KeyboardInterrupt(), 130)]
+)
+def test_a_failure_while_writing_leaves_the_old_file(old, failure, code, monkeypatch):
+    def fail(_):
+        raise failure
+
+    monkeypatch.setattr(os, "fsync", fail)
+    assert nigwh(f"{REPORT} -o", str(old)).code == code
+    assert (old.read_text(), list(old.parent.iterdir())) == ("before", [old])
+
+
+def test_bad_input_leaves_the_old_file(old):
+    assert nigwh(f"{REPORT} --order 10^9 -o", str(old)).code == 2
+    assert (old.read_text(), list(old.parent.iterdir())) == ("before", [old])
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("", "directory"), ("missing/", "directory"), ("missing/a.tex", "does not exist")],
+)
+def test_a_place_that_cannot_be_written(tmp_path, name, cause):
+    run = nigwh(f"{REPORT} -o", f"{tmp_path}/{name}")
+    assert (run.code, cause in run.err, list(tmp_path.iterdir())) == (2, True, [])
+
+
+def test_a_read_only_file_is_not_replaced(old, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)  # root could write to a real one
+    run = nigwh(f"{REPORT} -o", str(old))
+    assert (run.code, "read-only" in run.err, old.read_text()) == (2, True, "before")

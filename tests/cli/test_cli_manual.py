@@ -1,0 +1,72 @@
+"""The manual's page on the command line shows real output, and names every flag and key."""
+
+import re
+from pathlib import Path
+
+import pytest
+import typer
+from console import PAPER, PS_1, PUT, SIGNED, answer, nigwh
+
+from nigwh_sym.cli.app import EXAMPLES, app
+
+PAGE = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text(encoding="utf-8")
+SESSIONS = re.findall(
+    r"```console\n\$ nigwh ([^\n]*)\n(.*?)(?:\$ echo \$\?\n(\d+)\n)?```", PAGE, re.DOTALL
+)
+QUOTED = set(re.findall(r"`([^`\n]+)`", PAGE))
+
+
+def test_every_example_is_found():
+    assert len(SESSIONS) == PAGE.count("$ nigwh ") > 0
+
+
+@pytest.mark.parametrize(("line", "shown", "code"), SESSIONS, ids=[x[0][:20] for x in SESSIONS])
+def test_an_example(line, shown, code, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run = nigwh(line)
+    pattern = "(?:.*\n)+".join(map(re.escape, re.split(r"(?m)^\.\.\.\n", shown)))
+    assert re.fullmatch(pattern, run.out + run.err), run.out + run.err
+    assert run.code == int(code or 0)
+
+
+@pytest.mark.parametrize("command", EXAMPLES)
+def test_an_example_of_the_help(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert nigwh(f"{command} {EXAMPLES[command]}").code == 0
+
+
+def test_every_flag_is_described():
+    commands = typer.main.get_command(app).commands.values()
+    options = [option for command in commands for option in command.params]
+    flags = {flag for x in options for flag in (*x.opts, *x.secondary_opts) if flag[0] == "-"}
+    assert len(flags) > 30
+    assert flags - QUOTED == set()
+
+
+def keys_in(tree):
+    if isinstance(tree, dict):
+        yield from tree
+        yield from keys_in([branch for key, branch in tree.items() if key != "definitions"])
+    elif isinstance(tree, list):
+        for branch in tree:
+            yield from keys_in(branch)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"factorize {SIGNED} --z 0",
+        f"moments {PAPER}",
+        f"verify {PAPER} -n 1 --order 1",
+        f"approximate {PAPER} -n 1 --atom --pade",
+        f"approximate {PAPER} -n 1 --kind gamma",
+        f"distribution {PAPER} -n 1 --x 1 --p 1/2 --z 1",
+        f"ruin {PS_1} -n 1 --no-exact",
+        f"put {PUT} -n 1 --no-exact",
+        f"derive case {PAPER}",
+        f"report {PAPER} --order 1 -n 1 -o -",
+    ],
+    ids=lambda line: line.split()[0],
+)
+def test_every_key_is_described(line):
+    assert set(keys_in(answer(line))) - QUOTED == set()
