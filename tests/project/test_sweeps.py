@@ -8,6 +8,8 @@ from reference import SETS, assert_digits, factorization
 
 from nigwh_sym import NIG, InputError, WienerHopf, evaluate, verify_cumulants
 
+pytestmark = pytest.mark.slow
+
 NAMES = (
     "paper: cumulant table",
     "paper: signed measure",
