@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Protocol, Self
 
 from sympy import Basic, Expr, Symbol
 from sympy.printing.pretty.stringpict import prettyForm
@@ -17,7 +17,14 @@ from nigwh_sym.numeric.ball import Ball
 if TYPE_CHECKING:
     from nigwh_sym.algebra.surds import Element, Field
 
-Encloser = Callable[[Expr], Ball]
+
+class Encloser(Protocol):
+    """What a node is given, to enclose other expressions at the working precision."""
+
+    def __call__(self, expr: Expr, /) -> Ball: ...
+
+    def together(self, exprs: Sequence[Expr], /) -> list[Ball]:
+        """A ball around each, with the nodes of one `batch` among them enclosed at once."""
 
 
 class Node(Displayed, Expr):
@@ -51,6 +58,16 @@ class Node(Displayed, Expr):
     def enclose(self, at: Encloser) -> Ball:
         """A ball around the value, at the working precision. `at` encloses any other expression."""
         return at(self.definition)
+
+    @property
+    def batch(self) -> Hashable | None:
+        """Nodes of one class and one batch, such as a law at many points, can share work."""
+        return None
+
+    @classmethod
+    def enclose_together(cls, nodes: Sequence[Self], at: Encloser) -> Sequence[Ball]:
+        """A ball around each of two or more distinct nodes of one batch."""
+        return [node.enclose(at) for node in nodes]
 
     def closed_form(self) -> Expr | None:
         """What `doit` puts in its place, or None if there is no plain form."""

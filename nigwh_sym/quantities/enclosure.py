@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import reduce
 from typing import Any
 
@@ -17,7 +19,7 @@ from sympy.core.function import AppliedUndef
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
 from nigwh_sym.algebra.node import Node, size
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.errors import InputError, LimitError
+from nigwh_sym.errors import InputError, LimitError, NIGError
 from nigwh_sym.numeric import special
 from nigwh_sym.numeric.ball import Ball, Imprecise
 from nigwh_sym.numeric.dilogarithm import dilog
@@ -35,6 +37,7 @@ from nigwh_sym.numeric.elementary import (
 )
 from nigwh_sym.numeric.precision import precision
 from nigwh_sym.numeric.quadrature import integrate
+from nigwh_sym.reading.parsing import parts
 
 # How near to an end of an integral, in bits, a peak is looked for: the square of 10⁻⁶⁰⁰.
 _DEEPEST = 4_000
@@ -131,6 +134,16 @@ class Enclosure:
     def __init__(self, digits: int = 0, *, rigorous: bool = False) -> None:
         self._digits, self._rigorous = digits, rigorous
         self._balls: dict[Basic, Ball] = {}
+        self._expected: list[Basic] = []
+        self._batches: dict[object, dict[Node, None]] = defaultdict(dict)
+
+    def expect(self, exprs: Iterable[Expr]) -> None:
+        """Announce what will be asked for, so that the nodes of one batch can share work."""
+        self._expected += exprs
+
+    def together(self, exprs: Sequence[Expr]) -> list[Ball]:
+        self.expect(exprs)
+        return [self(expr) for expr in exprs]
 
     def __call__(self, expr: Expr) -> Ball:
         ball = self._balls.get(expr)
@@ -179,7 +192,23 @@ class Enclosure:
                 raise NotRigorous(node)
             return self(equivalent)
         self._allow(node.max_digits, node)
+        if len(batch := self._batch_of(node)) > 1:
+            # One member may fail, or lie in a branch that is not taken. Then each goes alone.
+            with suppress(Imprecise, NIGError):
+                self._balls.update(zip(batch, node.enclose_together(batch, self), strict=True))
+                return self._balls[node]
         return node.enclose(self)
+
+    def _batch_of(self, node: Node) -> list[Node]:
+        """The node, and the others of its batch that are expected and not yet enclosed."""
+        if node.batch is None:
+            return [node]
+        for part in parts(sympy.Tuple(*self._expected, sympify=False)):
+            if isinstance(part, Node) and part.batch is not None and not part.free_symbols:
+                self._batches[type(part), part.batch][part] = None
+        self._expected = []
+        members = self._batches.pop((type(node), node.batch), {}) | {node: None}
+        return [member for member in members if member not in self._balls]
 
     def _bound(self) -> set[Basic]:
         return set()

@@ -1,6 +1,6 @@
 """Digits, last: `evaluate`, and the exact sign of a number."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import gmpy2
@@ -17,45 +17,78 @@ from nigwh_sym.errors import InputError, LimitError, NIGError, PrecisionError
 from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
 from nigwh_sym.numeric.precision import raised, working
 from nigwh_sym.quantities.enclosure import Enclosure, NotRigorous
-from nigwh_sym.reading.scalars import read_count, read_point
+from nigwh_sym.quantities.formulas import with_constants
+from nigwh_sym.reading.scalars import Given, read_count, read_point
 
 _MAX_BITS = 2**21
 _MAX_WRITTEN_TERMS = 200
+_INFINITIES = (S.Infinity, S.NegativeInfinity)
+
+Parts = tuple[Ball, Ball]  # the real and the imaginary one
 
 
 def evaluate(expr: Any, digits: int = 15) -> Any:
     """The value of `expr`, with every digit right to one unit in the last place.
 
     The result is a SymPy `Float`, or `a + b*I` with both parts that accurate, or an exact 0 for a
-    value that is proved zero. A sequence, mapping or matrix gives one of the same shape. If the
-    digits cannot be guaranteed, a `PrecisionError` says why.
+    value that is proved zero. A formula in symbols gives the same formula with each constant in
+    digits. A sequence, mapping or matrix gives one of the same shape, and its members share work.
+    If the digits cannot be guaranteed, a `PrecisionError` says why.
 
-    >>> from sympy import Rational, acos
+    >>> from sympy import Rational, Symbol, acos, pi
     >>> evaluate(acos(1 - Rational(1, 10**30), evaluate=False), 20)
     1.4142135623730950488e-15
+    >>> evaluate(pi * Symbol("r") ** 2, 5)
+    3.1416*r**2
     """
     digits = read_count(digits, "digits", least=1, most=MAX_DIGITS)
-    if isinstance(expr, MatrixBase | MatrixExpr):
-        matrix = expr if isinstance(expr, MatrixBase) else expr.as_explicit()
-        values = {entry: evaluate(entry, digits) for entry in set(matrix)}
-        return type(matrix)(*matrix.shape, [values[entry] for entry in matrix])
-    if isinstance(expr, Mapping):
-        return {key: evaluate(value, digits) for key, value in expr.items()}
-    if isinstance(expr, tuple | sympy.Tuple):
-        items = tuple(evaluate(item, digits) for item in expr)
-        return items if isinstance(expr, tuple) else sympy.Tuple(*items)
-    if isinstance(expr, list | range) or getattr(expr, "ndim", 0) > 0:
-        return [evaluate(item, digits) for item in expr]
-    return rounded(read_point(expr, "expr"), dps_to_prec(digits), digits)
+    bits = dps_to_prec(digits)
+    numbers: list[Expr] = []
+
+    def read(given: Given) -> Expr:
+        x = read_point(given, "expr")
+        if not x.free_symbols and x not in _INFINITIES:
+            numbers.append(x)
+        return x
+
+    exact = _mapped(expr, read)
+    balls = refine_all(numbers, bits + 4, digits)
+
+    def constant(c: Expr) -> Expr:
+        return c if c.is_Integer and abs(c.p) < 10**digits else rounded(c, bits, digits)
+
+    def value(x: Expr) -> Expr:
+        return _as_floats(balls[x], bits) if x in balls else with_constants(x, constant)
+
+    return _mapped(exact, value)
+
+
+def _mapped(given: Any, function: Callable[[Any], Expr]) -> Any:
+    """A container of the same shape, with `function` applied to each scalar in it."""
+    if isinstance(given, MatrixBase | MatrixExpr):
+        matrix = given if isinstance(given, MatrixBase) else given.as_explicit()
+        return type(matrix)(*matrix.shape, [function(entry) for entry in matrix])
+    if isinstance(given, Mapping):
+        return {key: _mapped(value, function) for key, value in given.items()}
+    if isinstance(given, tuple | sympy.Tuple):
+        items = tuple(_mapped(item, function) for item in given)
+        return items if isinstance(given, tuple) else sympy.Tuple(*items)
+    if isinstance(given, list | range) or getattr(given, "ndim", 0) > 0:
+        return [_mapped(item, function) for item in given]
+    return function(given)
 
 
 def rounded(expr: Expr, bits: int, digits: int) -> Expr:
     """The value as SymPy Floats of `bits` bits. `digits` is held against the limits."""
-    if expr in (S.Infinity, S.NegativeInfinity):
+    if expr in _INFINITIES:
         return expr
     if digits > MAX_DIGITS:
         raise LimitError(f"{digits:,} digits are past the limit of {MAX_DIGITS:,}.")
-    real, imag = (as_float(part.mid, bits) for part in refine(expr, bits + 4, digits))
+    return _as_floats(refine(expr, bits + 4, digits), bits)
+
+
+def _as_floats(parts: Parts, bits: int) -> Expr:
+    real, imag = (as_float(part.mid, bits) for part in parts)
     return real + imag * I if imag else real
 
 
@@ -76,7 +109,7 @@ def sign(expr: Expr) -> int:
     """The sign of a real number: from a ball that excludes zero, or from exact algebra."""
     if expr.is_Rational:
         return (expr.p > 0) - (expr.p < 0)
-    if expr in (S.Infinity, S.NegativeInfinity):
+    if expr in _INFINITIES:
         return 1 if expr is S.Infinity else -1
     real, imag = refine(expr, 4)
     if imag.mid:
@@ -86,39 +119,55 @@ def sign(expr: Expr) -> int:
 
 def refine(
     expr: Expr, bits: int, digits: int = 0, *, rigorous: bool = False, exactly: bool = True
-) -> tuple[Ball, Ball]:
+) -> Parts:
     """The real and the imaginary part, each exactly zero or good to `bits` bits.
 
     With `exactly`, a part that twice looks like zero is handed to the exact algebra.
     """
-    precision, failures, ceiling = max(bits + 24, 64), 0, _MAX_BITS
-    while precision <= ceiling:
-        parts, cause = _attempt(expr, precision, digits, rigorous)
-        reached = min(part.accuracy() for part in parts) if parts else 0
-        if parts and reached >= bits:
-            return parts
-        failures += 1
-        if failures == 1:
-            ceiling = min(8 * bits + 2**14 + 8 * size(expr), _MAX_BITS)
-        if exactly and not reached and failures >= 2:
-            exactly = False
-            if separate := _separated(expr):
-                real, imag = (
-                    refine(part, bits, digits, rigorous=rigorous, exactly=False)[0]
-                    for part in separate
+    return refine_all([expr], bits, digits, rigorous=rigorous, exactly=exactly)[expr]
+
+
+def refine_all(
+    exprs: Sequence[Expr],
+    bits: int,
+    digits: int = 0,
+    *,
+    rigorous: bool = False,
+    exactly: bool = True,
+) -> dict[Expr, Parts]:
+    """`refine` of each expression. They rise in precision together, and share their parts."""
+    found: dict[Expr, Parts] = {}
+    pending, reduced = list(dict.fromkeys(exprs)), set()
+    first = precision = max(bits + 24, 64)
+    while pending:
+        at, wanted = Enclosure(digits, rigorous=rigorous), {}
+        at.expect(pending)
+        for expr in pending:
+            parts, cause = _attempt(expr, at, precision)
+            reached = min(part.accuracy() for part in parts) if parts else 0
+            if parts and reached >= bits:
+                found[expr] = parts
+                continue
+            if exactly and not reached and precision > first and expr not in reduced:
+                reduced.add(expr)
+                if separate := _separated(expr):
+                    each = refine_all(separate, bits, digits, rigorous=rigorous, exactly=False)
+                    found[expr] = each[separate[0]][0], each[separate[1]][0]
+                    continue
+            wanted[expr] = raised(precision, reached, bits)
+            if wanted[expr] > (ceiling := min(8 * bits + 2**14 + 8 * size(expr), _MAX_BITS)):
+                raise PrecisionError(
+                    f"{brief(expr)} has no guaranteed digits at {ceiling} bits: {cause}."
                 )
-                return real, imag
-        precision = raised(precision, reached, bits)
-    raise PrecisionError(f"{brief(expr)} has no guaranteed digits at {ceiling} bits: {cause}.")
+        pending, precision = list(wanted), max(wanted.values(), default=0)
+    return found
 
 
-def _attempt(
-    expr: Expr, precision: int, digits: int, rigorous: bool
-) -> tuple[tuple[Ball, Ball] | None, str]:
+def _attempt(expr: Expr, at: Enclosure, precision: int) -> tuple[Parts | None, str]:
     """The parts at one precision, if they are defined there, and what to say should this fail."""
     with working(precision):
         try:
-            ball = Enclosure(digits, rigorous=rigorous)(expr)
+            ball = at(expr)
         except Imprecise as error:
             return None, str(error)
         except gmpy2.OverflowResultError:
@@ -155,7 +204,7 @@ def _separated(expr: Expr) -> tuple[Expr, Expr] | None:
 
 
 def _is_real(expr: Expr) -> bool:
-    parts, _ = _attempt(expr, 128, 0, rigorous=False)
+    parts, _ = _attempt(expr, Enclosure(), 128)
     return parts is not None and parts[1].is_zero()
 
 

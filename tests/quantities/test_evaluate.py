@@ -141,8 +141,6 @@ def test_a_zero_that_is_not_proved_raises_and_says_why():
 
 
 def test_what_has_no_digits_raises():
-    with pytest.raises(ValueError, match=r"in x has no digits.*subs"):
-        evaluate(law_of(PAPER).sf(Symbol("x")))
     with pytest.raises(ValueError, match="divides by zero"):
         evaluate(1 / (sqrt(3 + 2 * sqrt(2)) - sqrt(2) - 1))
     with pytest.raises(ValueError, match="digits = 0"):
