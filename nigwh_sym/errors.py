@@ -1,8 +1,31 @@
 """The errors that this package raises on purpose."""
 
+from typing import NamedTuple
+
+
+class Advice(NamedTuple):
+    """A way out for a Python user: the name of what to use, and the sentence that says so."""
+
+    use: str
+    sentence: str
+
 
 class NIGError(Exception):
-    """The base of every error raised on purpose."""
+    """The base of every error raised on purpose.
+
+    `argument` names the argument at fault, if there is one. The message is the `reason` and then
+    the `advice`. They stay apart, so that the command can name its own flags in their place.
+
+    >>> error = InputError("n = 0 is too small.", argument="n")
+    >>> error.argument, str(error)
+    ('n', 'n = 0 is too small.')
+    """
+
+    def __init__(
+        self, reason: str = "", *, argument: str | None = None, advice: Advice | None = None
+    ) -> None:
+        super().__init__(reason if advice is None else f"{reason} {advice.sentence}")
+        self.reason, self.argument, self.advice = reason, argument, advice
 
 
 class InputError(NIGError, ValueError):
