@@ -25,6 +25,7 @@ from nigwh_sym.laws.functions import Estimated
 from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import log
+from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import guarded
@@ -172,6 +173,7 @@ class PerpetualOption(Displayed):
         # A rational multiple of one quantity is as safe for `N` as the quantity.
         return value if isinstance(value.as_coeff_Mul()[1], Node) else guarded(value)
 
+    @pointwise
     def value(self, spot: Given, n: int | None = None) -> Expr:
         """The exact value, or with `n` the paper's V_n, from a mixture of n exponentials."""
         if not self.is_ever_exercised:

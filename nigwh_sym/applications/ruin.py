@@ -11,6 +11,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.errors import InputError
+from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given
@@ -53,6 +54,7 @@ class Ruin(Displayed):
         """The law of −I."""
         return self.factorization.neg_infimum
 
+    @pointwise
     def probability(self, x: Given, n: int | None = None) -> Expr:
         """The exact probability, or with `n` the paper's mixture of n exponentials."""
         if self.is_certain:
@@ -74,6 +76,7 @@ class Ruin(Displayed):
             return S.One
         return TailConstant(self.law) if self.law.roots.near_sign > 0 else S.Zero
 
+    @pointwise
     def asymptotic(self, x: Given) -> Expr:
         """The leading term C·x^p·e^(−exponent·x), with p = −3/2, 0 and −1/2 in cases A, B and C."""
         x, side = read_real(x, "x")

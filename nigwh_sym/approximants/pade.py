@@ -20,6 +20,7 @@ from nigwh_sym.laws.moments import Indexed
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.gauss import gauss_rule, recurrence
 from nigwh_sym.numeric.precision import accurate, afford, per_precision, precision
+from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given, read_count
@@ -80,15 +81,18 @@ class Approximant(Distribution):
             ImmutableMatrix([-x for x in c[n:]]),
         )
 
+    @pointwise
     def pade(self, z: Given) -> Expr:
         """P(z)/Q(z): of the mgf for a mixture, of the cgf's derivative for a gamma convolution."""
         z = read_complex(z)[0]
         return guarded(polynomial(self.above, z) / polynomial(self.below, z))
 
+    @pointwise
     def numerator(self, z: Given) -> Expr:
         """P(z)."""
         return guarded(polynomial(self.above, read_complex(z)[0]))
 
+    @pointwise
     def denominator(self, z: Given) -> Expr:
         """Q(z)."""
         return guarded(polynomial(self.below, read_complex(z)[0]))

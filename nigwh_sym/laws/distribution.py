@@ -3,37 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import ClassVar
 
 import sympy
-from sympy import Basic, Expr, I, Integral, Rel, S
-from sympy.printing.pretty.stringpict import prettyForm
-from sympy.printing.printer import Printer
+from sympy import Expr, I, Integral, Rel, S
 
-from nigwh_sym._display import Displayed
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.series import exponential
-from nigwh_sym.laws.functions import Cdf, Pdf, Quantile, Sf
 from nigwh_sym.laws.generating import Cgf, Mgf
-from nigwh_sym.laws.kernels import Kernel, inverted
+from nigwh_sym.laws.kernels import Density, Kernel, inverted
+from nigwh_sym.laws.law import LawWithMoments
 from nigwh_sym.laws.moments import Cumulant, Moment, cross_terms, read_order
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp
 from nigwh_sym.numeric.precision import accurate, afford, growing, precision
-from nigwh_sym.quantities.quantity import bound_variable
+from nigwh_sym.quantities.enclosure import Enclosure
+from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.reading.scalars import Given
 
 
-class Distribution(Displayed, Basic):
-    """A mixture of exponential laws on [0, ∞), whose mgf is analytic off [radius, ∞).
+class Distribution(LawWithMoments):
+    """A mixture of exponential laws on [0, ∞), whose mgf is analytic off [radius, ∞)."""
 
-    It is a SymPy object, so that it can be an argument of its own quantities, and `subs` on one
-    of them reaches its parameters.
-    """
-
-    is_rigorous: ClassVar[bool] = False  # whether its series and its cgf have error bounds
-    has_finite_sums: ClassVar[bool] = False
     beyond_the_radius: ClassVar[str] = "pade(z) is defined beyond that."
 
     def cumulant(self, k: int) -> Expr:
@@ -46,52 +37,13 @@ class Distribution(Displayed, Basic):
         k = read_order(k)
         return Moment(self, k) if k else S.One
 
-    def mgf(self, z: Given) -> Expr:
-        """E[e^(zY)], for a real, complex or symbolic z. It raises where that diverges."""
+    def mgf_at(self, z: Given) -> Expr:
         return Mgf(self, z)
 
-    def cgf(self, z: Given) -> Expr:
-        """log E[e^(zY)]. It raises where that diverges."""
+    def cgf_at(self, z: Given) -> Expr:
         return Cgf(self, z)
 
-    def cdf(self, x: Given) -> Expr:
-        """P(Y ≤ x). It evaluates with full relative accuracy, however small it is."""
-        return Cdf(self, x)
-
-    def sf(self, x: Given) -> Expr:
-        """P(Y > x). It evaluates with full relative accuracy, however small it is."""
-        return Sf(self, x)
-
-    def pdf(self, x: Given) -> Expr:
-        """The density, apart from any atom. At 0 it is the limit from the right."""
-        return Pdf(self, x, 0)
-
-    def quantile(self, p: Given) -> Expr:
-        """The least x ≥ 0 with cdf(x) ≥ p."""
-        return Quantile(self, p)
-
-    @property
-    def free_symbols(self) -> set[Basic]:
-        return set(self._free_symbols)
-
-    @cached_property
-    def _free_symbols(self) -> frozenset[Basic]:
-        """SymPy would walk the parameters again for each quantity of the law."""
-        return frozenset().union(*(part.free_symbols for part in self.args))
-
-    def _pretty(self, printer: Printer) -> prettyForm:
-        return prettyForm(str(self))
-
     # What follows is what the quantities ask of their law.
-
-    @property
-    def label(self) -> tuple[str, str]:
-        """The random variable, in text and in LaTeX."""
-        raise NotImplementedError
-
-    def indexed_names(self, stem: str, index: int) -> tuple[str, str]:
-        plain, typeset = self.label
-        return f"{stem}_{index}_{plain}", rf"\{stem}_{{{index}}}({typeset})"
 
     @property
     def exact_radius(self) -> Expr:
@@ -101,9 +53,13 @@ class Distribution(Displayed, Basic):
     def converges_at_radius(self) -> bool:
         return False
 
-    @property
-    def mass_at_zero(self) -> Expr:
-        return S.Zero
+    def density_at_zero(self, derivatives: int) -> Expr:
+        if self.has_finite_sums:
+            return guarded(self.kernel_definition(Density(derivatives), S.Zero))
+        return S.NegativeOne**derivatives * S.Infinity  # like x^(T − 1), for a mass T < 1
+
+    def typical_ball(self) -> Ball:
+        return 1 / Enclosure()(self.exact_radius)
 
     def divisors(self) -> tuple[Rel, ...]:
         """What the closed forms of the cumulants ask of the symbols."""
@@ -155,9 +111,6 @@ class Distribution(Displayed, Basic):
         transform = kernel.transform(z, self.mgf_definition(z), self.mgf_definition)
         integrand = sympy.re((1 + I * t) * sympy.exp((1 + I * t) ** 2) * transform, evaluate=False)
         return 2 * sympy.exp(-shift * x) / (S.Pi * x) * Integral(integrand, (t, 0, S.Infinity))
-
-    def _latex(self, printer: Printer) -> str:
-        return self.label[1]
 
 
 @growing(MAX_ORDER + 1)

@@ -1,4 +1,4 @@
-"""The distribution functions of a law on [0, ∞), as named quantities."""
+"""The distribution functions of a law, as named quantities."""
 
 from __future__ import annotations
 
@@ -13,15 +13,13 @@ from nigwh_sym.errors import InputError
 from nigwh_sym.laws.generating import AtPoint
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel, Survival
 from nigwh_sym.numeric.ball import Ball
-from nigwh_sym.numeric.elementary import exp, log
-from nigwh_sym.numeric.solving import increasing_zero
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given
 
 if TYPE_CHECKING:
-    from nigwh_sym.laws.distribution import Distribution
+    from nigwh_sym.laws.law import Law
 
 
 class Estimated(AtPoint):
@@ -42,13 +40,15 @@ class Estimated(AtPoint):
 
 
 class OfKernel(Estimated):
-    """A function that its kernel gives for x > 0, and that is elementary elsewhere."""
+    """A function that its kernel gives inside the range of the law, and is elementary elsewhere."""
 
-    def __new__(cls, law: Distribution, x: Given, *rest: int) -> Expr:
+    def __new__(cls, law: Law, x: Given, *rest: int) -> Expr:
         x, side = read_real(x, "x")
         node = super().__new__(cls, law, x, *map(Integer, rest))
         if x is S.Infinity:
             return node._at_infinity()
+        if not law.starts_at_zero:
+            return node._before_zero() if x is S.NegativeInfinity else node
         return node._before_zero() if side == -1 else node._at_zero() if side == 0 else node
 
     @property
@@ -68,13 +68,15 @@ class OfKernel(Estimated):
     def definition(self) -> Expr:
         x = self.point
         inside = self.law.kernel_definition(self._kernel, x)
-        if x.is_number or x.is_positive:
+        if x.is_number or x.is_positive or not self.law.starts_at_zero:
             return inside
         return Piecewise((inside, x > 0), (self._before_zero(), x < 0), (self._at_zero(), True))
 
     def enclose(self, at: Encloser) -> Ball:
         x = at(self.point).real
-        return self.law.kernel_ball(self._kernel, x) if x.sign() > 0 else at(self._before_zero())
+        if self.law.starts_at_zero and x.sign() <= 0:
+            return at(self._before_zero())
+        return self.law.kernel_ball(self._kernel, x)
 
 
 class Cdf(OfKernel):
@@ -87,12 +89,13 @@ class Cdf(OfKernel):
         return self.law.mass_at_zero
 
     def _at_infinity(self) -> Expr:
-        return S.One
+        return 1 - self.law.mass_at_infinity
 
     def equivalent(self) -> Expr:
         # A symbol for p could lie within the atom, where the cdf overshoots it.
         is_inverse = isinstance(self.point, Quantile) and self.point.law == self.law
-        if is_inverse and (self.is_number or self.law.mass_at_zero == 0):
+        has_no_atom = self.law.mass_at_zero == self.law.mass_at_infinity == 0
+        if is_inverse and (self.is_number or has_no_atom):
             return self.point.point
         return 1 - Sf(self.law, self.point)
 
@@ -112,6 +115,9 @@ class Sf(OfKernel):
     def _at_zero(self) -> Expr:
         return guarded(1 - self.law.mass_at_zero)
 
+    def _at_infinity(self) -> Expr:
+        return self.law.mass_at_infinity
+
     def _slope(self) -> Expr:
         return -self.law.pdf(self.point)
 
@@ -129,9 +135,7 @@ class Pdf(OfKernel):
         return Density(int(self.args[2]))
 
     def _at_zero(self) -> Expr:
-        if self.law.has_finite_sums:
-            return guarded(self.law.kernel_definition(self._kernel, S.Zero))
-        return S.NegativeOne ** self.args[2] * S.Infinity  # like x^(T − 1), for a mass T < 1
+        return self.law.density_at_zero(int(self.args[2]))
 
     def _slope(self) -> Expr:
         return Pdf(self.law, self.point, self.args[2] + 1)
@@ -142,7 +146,7 @@ class Quantile(Estimated):
 
     _symbols = ("quantile", "F^{-1}")
 
-    def __new__(cls, law: Distribution, p: Given) -> Expr:
+    def __new__(cls, law: Law, p: Given) -> Expr:
         p, above_zero = read_real(p, "p")
         if not p.free_symbols:
             below_one = sign(1 - p)
@@ -150,28 +154,16 @@ class Quantile(Estimated):
                 raise InputError(f"p = {brief(p)} is not a probability. Give 0 ≤ p ≤ 1.")
             if below_one == 0:
                 return S.Infinity
-            if above_zero == 0 or (not law.free_symbols and sign(p - law.mass_at_zero) <= 0):
+            if above_zero == 0:
+                return S.Zero if law.starts_at_zero else S.NegativeInfinity
+            if not law.free_symbols and sign(p - law.mass_at_zero) <= 0:
                 return S.Zero
+            if not law.free_symbols and sign(1 - p - law.mass_at_infinity) <= 0:
+                return S.Infinity
         return super().__new__(cls, law, p)
 
     def enclose(self, at: Encloser) -> Ball:
-        # Against log x, both functions are close to straight lines in their own tails.
-        kernel: Kernel
-        if at(self.point).real.mid <= 0.5:
-            kernel, goal, straight = Cumulative(), at(self.point), log
-        else:
-            kernel, goal, straight = Survival(), at(1 - self.point), _log_hazard
-        level = straight(goal.real)
-        return exp(
-            increasing_zero(
-                lambda t: straight(self.law.kernel_ball(kernel, exp(t))).real - level,
-                start=-log(at(self.law.exact_radius)).mid,
-            )
-        )
+        return self.law.quantile_ball(at(self.point).real, at(1 - self.point).real)
 
     def _slope(self) -> Expr:
         return 1 / self.law.pdf(self)
-
-
-def _log_hazard(x: Ball) -> Ball:
-    return log(-log(x))

@@ -26,6 +26,7 @@ from nigwh_sym.reading.scalars import Given
 
 if TYPE_CHECKING:
     from nigwh_sym.laws.distribution import Distribution
+    from nigwh_sym.laws.law import LawWithMoments
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.reading.scalars import read_count
 
@@ -118,7 +119,7 @@ class Moment(Indexed):
         return self.law.mgf_balls(k + 1)[k] * gmpy2.fac(k)
 
 
-def cross_terms(law: Distribution, k: int) -> Expr:
+def cross_terms(law: LawWithMoments, k: int) -> Expr:
     """μ_k − κ_k = Σ C(k − 1, j − 1)·κ_j·μ_(k−j), over 0 < j < k."""
     return Add(*(binomial(k - 1, j - 1) * law.cumulant(j) * law.moment(k - j) for j in range(1, k)))
 

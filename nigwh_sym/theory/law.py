@@ -21,6 +21,7 @@ from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp
 from nigwh_sym.numeric.precision import working
+from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_complex
@@ -110,12 +111,14 @@ class Extremum(Distribution):
         """The rate at which the tail decays, and the radius of convergence of the mgf."""
         return guarded(self.exact_radius)
 
+    @pointwise
     def cgf_integral(self, z: Given) -> Expr:
         """The cgf as the paper has it: an exact `Integral` against τ, plus the atom's share."""
         z = read_complex(z)[0]
         self.cgf(z)  # raises where the integral diverges
         return self.thorin.integrate(lambda u: sympy.log(u / (u - z)))
 
+    @pointwise
     def levy_density(self, x: Given) -> Expr:
         """The density of the law's Lévy measure: ∫ e^(−ux) τ(du)/x for x > 0, and else 0."""
         return LevyDensity(self, x)

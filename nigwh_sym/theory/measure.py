@@ -13,6 +13,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.moments import read_order
+from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import Guarded, bound_variable, guarded
@@ -59,6 +60,7 @@ class Measure(Displayed):
         mass = {-1: S.Zero, 0: S.Half, 1: S.One}[roots.near_sign]
         return ((guarded(roots.radius), mass),) if mass else ()
 
+    @pointwise
     def density(self, u: Given) -> Expr:
         """The density at u, which is 0 outside an open interval that starts at ρ or later."""
         u, (factor, lower, upper) = read_real(u, "u")[0], self._piece()

@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
-from sympy import Abs, Expr, S, pi
+from sympy import Abs, Expr, Ge, Gt, Pow, Rel, S, ordered, pi
 
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.algebra.surds import square_root, tidy
+from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.moments import read_order
 from nigwh_sym.quantities.bessel import tilted_bessel
+from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive, sign_of
 from nigwh_sym.reading.scalars import Given, read_parameter
+from nigwh_sym.theory.conventions import Parameters, Shape, check_shape, shape_in_letters, shape_of
 from nigwh_sym.theory.cumulants import cumulant
+from nigwh_sym.theory.origin import Argument, Origin
+
+_NAMES = ("theta", "sigma", "kappa", "mu")
+_POSITIVE = ("delta", "scale")
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -38,6 +44,8 @@ class NIG(Displayed):
 
     def __init__(self, *, theta: Given, sigma: Given, kappa: Given, mu: Given = 0) -> None:
         self._set(theta, sigma, kappa, mu, limited=True)
+        given = theta, sigma, kappa, mu
+        _remember(self, Origin("NIG", tuple(map(Argument.of, _NAMES, self.parameters, given))))
 
     def _set(self, theta: Given, sigma: Given, kappa: Given, mu: Given, *, limited: bool) -> None:
         object.__setattr__(self, "theta", read_parameter(theta, "theta", limited=limited))
@@ -52,19 +60,18 @@ class NIG(Displayed):
         >>> NIG.from_alpha_beta(5, 3, 1)
         NIG(theta=3/4, sigma=1/2, kappa=1/4, mu=0)
         """
-        alpha, beta = _read_shape(alpha, beta, "alpha", "beta")
-        return cls._of_shape(alpha, beta, read_positive(delta, "delta"), read_parameter(mu, "mu"))
+        given = _read(alpha=alpha, beta=beta, delta=delta, mu=mu)
+        alpha, beta, delta, mu = (x.value for x in given)
+        check_shape(alpha, beta)
+        return _made("from_alpha_beta", given, Shape(alpha, beta, delta).parameters(mu))
 
     @classmethod
     def from_scipy(cls, a: Given, b: Given, loc: Given = 0, scale: Given = 1) -> NIG:
         """The process whose law at time 1 is `scipy.stats.norminvgauss(a, b, loc, scale)`."""
-        (a, b), delta = _read_shape(a, b, "a", "b"), read_positive(scale, "scale")
-        return cls._of_shape(a / delta, b / delta, delta, read_parameter(loc, "loc"))
-
-    @classmethod
-    def _of_shape(cls, alpha: Expr, beta: Expr, delta: Expr, mu: Expr) -> NIG:
-        g = square_root(alpha**2 - beta**2)
-        return derived_process(beta * delta / g, square_root(delta / g), 1 / (delta * g), mu)
+        given = _read(a=a, b=b, loc=loc, scale=scale)
+        a, b, loc, scale = (x.value for x in given)
+        check_shape(a, b, "a", "b")
+        return _made("from_scipy", given, Shape(a / scale, b / scale, scale).parameters(loc))
 
     def __repr__(self) -> str:
         return f"NIG({arguments_text(self)})"
@@ -82,17 +89,17 @@ class NIG(Displayed):
     @property
     def alpha(self) -> Expr:
         """α = √(θ² + σ²/κ)/σ²."""
-        return tidy(square_root(self.theta**2 + self.sigma**2 / self.kappa) / self.sigma**2)
+        return shape(self).alpha
 
     @property
     def beta(self) -> Expr:
         """β = θ/σ²."""
-        return tidy(self.theta / self.sigma**2)
+        return shape(self).beta
 
     @property
     def delta(self) -> Expr:
         """δ = σ/√κ."""
-        return tidy(self.sigma / square_root(self.kappa))
+        return shape(self).delta
 
     @property
     def rho(self) -> Expr:
@@ -104,6 +111,7 @@ class NIG(Displayed):
         """ρ̂ = −α − β, the left end of that strip."""
         return guarded(-self.alpha - self.beta)
 
+    @pointwise
     def laplace_exponent(self, z: Given) -> Expr:
         """ψ(z) = (1 − √(1 − 2κθz − κσ²z²))/κ + μz, off the cuts (−∞, ρ̂) and (ρ, ∞).
 
@@ -117,12 +125,13 @@ class NIG(Displayed):
                 f"z = {brief(z)} is on a branch cut of ψ. Give a complex z, or a real one between "
                 f"{brief(self.rho_hat)} and {brief(self.rho)}."
             )
-        return guarded((1 - square_root(p)) / self.kappa + self.mu * z)
+        return guarded(_jump_exponent(self, z) + self.mu * z)
 
     def cumulant(self, k: int) -> Expr:
         """The k-th cumulant of X₁, which is ψ⁽ᵏ⁾(0)."""
         return guarded(cumulant(self.parameters, read_order(k)))
 
+    @pointwise
     def pdf(self, x: Given, t: Given = 1) -> Expr:
         """The density of X_t: αδt·K₁(αs)·e^(t/κ + βy)/(πs), with y = x − μt, s = √(δ²t² + y²)."""
         (x, _), (t, side) = read_real(x, "x"), read_real(t, "t")
@@ -135,6 +144,7 @@ class NIG(Displayed):
         bessel = tilted_bessel(t / self.kappa + self.beta * y, alpha * s)
         return guarded(alpha * scale * bessel / (pi * s))
 
+    @pointwise
     def levy_density(self, x: Given) -> Expr:
         """The density of the jumps: αδ·K₁(α|x|)·e^(βx)/(π|x|)."""
         x, side = read_real(x, "x")
@@ -150,15 +160,15 @@ class NIG(Displayed):
         >>> NIG(theta=-1, sigma="1/4", kappa=1).risk_neutral("1%").mu
         -99/100 + sqrt(47)/4
         """
-        growth = read_parameter(rate, "rate") - read_parameter(dividend, "dividend")
-        p = radicand(self, S.One)
-        if sign_of(p) == -1:
+        given = _read(rate=rate, dividend=dividend)
+        if sign_of(radicand(self, S.One)) == -1:
             raise InputError(
                 f"No drift is risk neutral: E[exp(X)] is infinite, because ρ = {brief(self.rho)} "
                 "is less than 1. It takes κ·(2θ + σ²) ≤ 1."
             )
-        drift = growth - (1 - square_root(p)) / self.kappa
-        return derived_process(self.theta, self.sigma, self.kappa, drift)
+        drift = given[0].value - given[1].value - _jump_exponent(self, S.One)
+        process = derived_process(self.theta, self.sigma, self.kappa, drift)
+        return _remember(process, origin_of(self).risk_neutral(*given))
 
 
 def derived_process(theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> NIG:
@@ -168,27 +178,85 @@ def derived_process(theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> NIG:
     return process
 
 
+def origin_of(X: NIG) -> Origin:
+    """How the process was given. Equal processes may differ in it, so never cache it by X.
+
+    A process that was computed, such as a mirror or a tilt, has its own parameters as its origin.
+
+    >>> origin = origin_of(NIG.from_alpha_beta("12.340", -5.8831, "3/4").risk_neutral("3.67%"))
+    >>> origin.constructor, [x.typed for x in origin.arguments], origin.rate.typed
+    ('from_alpha_beta', ['12.340', '-5.8831', '3/4'], '3.67%')
+    """
+    if (origin := vars(X).get("_origin")) is not None:
+        return cast(Origin, origin)
+    if letters := shape_in_letters(X.theta, X.sigma, X.kappa):
+        names, values = (*letters._fields, "mu"), (*letters, X.mu)
+        return Origin("from_alpha_beta", tuple(map(Argument.of, names, values)))
+    return Origin("NIG", tuple(map(Argument.of, _NAMES, X.parameters)))
+
+
+def domain_of(X: NIG) -> tuple[Rel, ...]:
+    """What the process asks of its symbols, beyond their own assumptions and being real.
+
+    >>> from sympy.abc import a, b, d
+    >>> domain_of(NIG.from_alpha_beta(a, b, d))
+    (a > 0, a - b > 0, a + b > 0, d > 0)
+    """
+    if letters := shape_in_letters(X.theta, X.sigma, X.kappa):
+        alpha, beta, delta = letters
+        positive, rooted = [alpha, alpha - beta, alpha + beta, delta], [*letters, X.mu]
+        known = {alpha**2 - beta**2}
+    else:
+        positive = [x**2 if x.is_Pow and x.exp is S.Half else x for x in (X.sigma, X.kappa)]
+        rooted, known = list(X.parameters), set(positive)
+    roots = {x for parameter in rooted for x in parameter.atoms(Pow) if not x.exp.is_Integer}
+    radicands = ordered({root.base for root in roots} - known)
+    relations = [Gt(x, 0, evaluate=False) for x in positive if sign_of(x) is None]
+    relations += [Ge(x, 0, evaluate=False) for x in radicands if sign_of(x) is None]
+    return tuple(dict.fromkeys(relations))
+
+
+def shape(X: NIG) -> Shape:
+    """α, β and δ, with γ."""
+    return shape_of(X.theta, X.sigma, X.kappa)
+
+
+def _jump_exponent(X: NIG, z: Expr) -> Expr:
+    """ψ(z) − μz, in the letters of the process."""
+    if letters := shape_in_letters(X.theta, X.sigma, X.kappa):
+        alpha, beta, delta = letters
+        return delta * (letters.gamma - square_root(alpha**2 - (beta + z) ** 2))
+    return (1 - square_root(radicand(X, z))) / X.kappa
+
+
 def radicand(X: NIG, z: Expr) -> Expr:
     """p(z) = 1 − 2κθz − κσ²z², which stands under the root of ψ."""
     return 1 - 2 * X.kappa * X.theta * z - X.kappa * X.sigma**2 * z**2
 
 
 def arguments_text(X: NIG) -> str:
-    pairs = zip(("theta", "sigma", "kappa", "mu"), X.parameters, strict=True)
+    pairs = zip(_NAMES, X.parameters, strict=True)
     return ", ".join(f"{name}={brief(value, 40)}" for name, value in pairs)
 
 
-def read_process(process: Any) -> NIG:
+def read_process(process: object) -> NIG:
     if not isinstance(process, NIG):
         raise InputError(f"X = {brief(process)} is not a process. Make one with NIG(...).")
     return process
 
 
-def _read_shape(alpha: Given, beta: Given, first: str, second: str) -> tuple[Expr, Expr]:
-    alpha, beta = read_parameter(alpha, first), read_parameter(beta, second)
-    if {sign_of(alpha), sign_of(alpha - beta), sign_of(alpha + beta)} & {0, -1}:
-        raise InputError(
-            f"{first} = {brief(alpha)} and {second} = {brief(beta)} are out of range. "
-            f"The condition is {first} > 0 and |{second}| < {first}."
-        )
-    return alpha, beta
+def _read(**given: Given) -> tuple[Argument, ...]:
+    return tuple(
+        Argument.of(name, (read_positive if name in _POSITIVE else read_parameter)(x, name), x)
+        for name, x in given.items()
+    )
+
+
+def _made(constructor: str, given: tuple[Argument, ...], parameters: Parameters) -> NIG:
+    return _remember(derived_process(*parameters), Origin(constructor, given))
+
+
+def _remember(X: NIG, origin: Origin) -> NIG:
+    """The origin is no field of the class, so equality and the hash do not see it."""
+    object.__setattr__(X, "_origin", origin)
+    return X

@@ -19,7 +19,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import Element, Field, level, ratio, square_root, tidy
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.reading.parameters import sign_of
-from nigwh_sym.theory.process import NIG, radicand
+from nigwh_sym.theory.process import NIG, derived_process, radicand
 
 _NUMERALS = {-1: "I", 1: "II", 0: "III"}
 _LETTERS = {-1: "A", 1: "B", 0: "C"}
@@ -263,4 +263,4 @@ def _may_be_in_the_table(square: Element) -> bool:
 
 @lru_cache(64)
 def roots_of(process: NIG, q: Expr, stated: Signs | None = None) -> Roots:
-    return Roots(process, q, stated)
+    return Roots(derived_process(*process.parameters), q, stated)  # shared, so without an origin

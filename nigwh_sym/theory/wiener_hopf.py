@@ -11,6 +11,7 @@ from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.printing import brief, is_long
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.moments import read_order
+from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import Guarded, guarded
 from nigwh_sym.reading.parameters import read_positive
@@ -88,10 +89,12 @@ class WienerHopf(Displayed):
         """The law of −I, where I is the infimum up to that time."""
         return extremum(self, -1)
 
+    @pointwise
     def plus(self, z: Given) -> Expr:
         """φ⁺(z) = E[e^(zS)], continued to the plane cut along (ρ, ∞)."""
         return Factor(self.supremum, z)
 
+    @pointwise
     def minus(self, z: Given) -> Expr:
         """φ⁻(z) = E[e^(zI)], continued to the plane cut along (−∞, ρ̂)."""
         return Factor(self.neg_infimum, -read_complex(z)[0])
@@ -111,7 +114,9 @@ def roots_at(wh: WienerHopf) -> Roots:
 
 def extremum(wh: WienerHopf, side: int) -> Extremum:
     """The supremum for the side 1, and minus the infimum for the side −1."""
-    return Extremum(*wh.process.parameters, wh.q, side, wh._stated or ())
+    law = Extremum(*wh.process.parameters, wh.q, side, wh._stated or ())
+    law.process = wh.process  # an equal one, which knows how it was given
+    return law
 
 
 def killed_parameters(wh: WienerHopf) -> tuple[Expr, ...]:
