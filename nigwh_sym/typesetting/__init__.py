@@ -1,28 +1,20 @@
 """LaTeX that fits a page, for SymPy expressions and named quantities. It knows no NIG.
 
 An expression becomes a tree of boxes (`printer`). Bulky boxes get names (`naming`), those that are
-still too wide are cut (`breaking`), and the lines are aligned (`layout`, `tables`). No step
-rebuilds the expression, so SymPy has no chance to evaluate or reorder it.
+still too wide are cut (`breaking`), and the lines are aligned (`layout`, `tables`).
+`setter` does this for a whole document. No step rebuilds the expression, so SymPy has no chance
+to evaluate or reorder it.
 """
 
-from nigwh_sym.typesetting.layout import (
-    Row,
-    displays,
-    formula,
-    inline,
-    stack,
-    stack_displays,
-)
 from nigwh_sym.typesetting.page import Page
-from nigwh_sym.typesetting.tables import table
+from nigwh_sym.typesetting.setter import Row, Typesetter, inline, stack, stack_displays, table
 from nigwh_sym.typesetting.text import escape_text, prose
 
 __all__ = [
     "Page",
     "Row",
-    "displays",
+    "Typesetter",
     "escape_text",
-    "formula",
     "inline",
     "prose",
     "stack",

@@ -31,7 +31,7 @@ class Lender(LatexPrinter):
 
     printmethod = None
 
-    def __init__(self, box: Callable[[Any], Box]) -> None:
+    def __init__(self, box: Callable[[Basic], Box]) -> None:
         super().__init__({"order": "none", "inv_trig_style": "full"})
         self._box = box
         self._holes: list[Box] = []

@@ -1,44 +1,22 @@
 """Formulas as aligned blocks: a left side, relations, continuation lines and "where" lines."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from sympy import Rel
-
-from nigwh_sym.errors import InputError, LimitError
 from nigwh_sym.typesetting.boxes import Box, Joint, guarded, unwrapped
 from nigwh_sym.typesetting.breaking import broken
 from nigwh_sym.typesetting.lines import Piece, filled
-from nigwh_sym.typesetting.matrices import fitted_system, most_rows
+from nigwh_sym.typesetting.matrices import fitted_system
 from nigwh_sym.typesetting.naming import Names
-from nigwh_sym.typesetting.page import ARTICLE, Page
-from nigwh_sym.typesetting.printer import RELATION_SIGNS, Printer
 from nigwh_sym.typesetting.text import unbroken_prose, words
 from nigwh_sym.typesetting.widths import measure, width_of
 
-MARGIN = 2.0  # for kerns, and for the thin space that amsmath may put before a block
 MOST_LINES = 25
 MOST_HEIGHT = 250.0  # under half a page, so that little is wasted where a page breaks
 
 _WHERE = r"\text{where}\quad "
 _HEAD_SHARE = 0.25
-
-
-class Row:
-    """One formula of a `stack`. Its label is text, in which $...$ is mathematics.
-
-    `relation` is the LaTeX between any two sides, or a sequence with one for each gap.
-    """
-
-    def __init__(self, *sides: Any, label: str = "", relation: str | Sequence[str] = "=") -> None:
-        if len(sides) == 1 and isinstance(sides[0], Rel):
-            sides, relation = sides[0].args, RELATION_SIGNS[sides[0].rel_op]
-        relations = [relation] * (len(sides) - 1) if isinstance(relation, str) else list(relation)
-        if len(relations) != len(sides) - 1:
-            raise InputError("A formula needs a side, and one relation between any two sides.")
-        self.sides, self.label, self.relations = sides, label.strip(), relations
 
 
 class Line(NamedTuple):
@@ -48,7 +26,7 @@ class Line(NamedTuple):
     body: str
 
 
-class _Statement(NamedTuple):
+class Statement(NamedTuple):
     sides: Sequence[Box]
     relations: Sequence[str]
     label: str = ""
@@ -60,50 +38,6 @@ class _Statement(NamedTuple):
     @property
     def tex(self) -> str:
         return " ".join([self.sides[0].tex, *self.tails])
-
-
-def inline(expr: Any, page: Page = ARTICLE) -> str:
-    r"""One unbroken line of math-mode LaTeX. Only a very large matrix is abridged.
-
-    >>> from sympy import symbols
-    >>> theta, sigma, kappa, z = symbols("theta sigma kappa z")
-    >>> print(inline(1 - 2 * kappa * theta * z - kappa * sigma**2 * z**2))
-    1 - 2 \kappa \theta z - \kappa \sigma^{2} z^{2}
-    """
-    with nesting_limit():
-        return printer_for([expr], page).side(expr).tex
-
-
-def formula(*sides: Any, page: Page = ARTICLE, relation: str | Sequence[str] = "=") -> str:
-    """side = side = …, as math-mode LaTeX that fits the page. A `str` side is LaTeX already."""
-    return stack([Row(*sides, relation=relation)], page)
-
-
-def displays(*sides: Any, page: Page = ARTICLE, relation: str | Sequence[str] = "=") -> list[str]:
-    """`formula`, in pieces between which a page can break."""
-    return stack_displays([Row(*sides, relation=relation)], page)
-
-
-def stack(rows: Iterable[Row | tuple[Any, ...]], page: Page = ARTICLE) -> str:
-    """Several formulas in one block, with one list of names. A plain tuple holds sides."""
-    return _block(_lines(rows, page))
-
-
-def stack_displays(rows: Iterable[Row | tuple[Any, ...]], page: Page = ARTICLE) -> list[str]:
-    """`stack`, in pieces between which a page can break."""
-    return blocks(_lines(rows, page))
-
-
-def printer_for(sides: list[Any], page: Page) -> Printer:
-    return Printer(page, None if math.isinf(page.width) else most_rows(sides))
-
-
-@contextmanager
-def nesting_limit() -> Iterator[None]:
-    try:
-        yield
-    except RecursionError:
-        raise LimitError("The expression is nested too deeply to be typeset.") from None
 
 
 def blocks(lines: list[Line]) -> list[str]:
@@ -118,7 +52,7 @@ def blocks(lines: list[Line]) -> list[str]:
             head, body = portion[0]
             before, after = head_room - width_of(head), body_room - width_of("{}" + body)
             portion[0] = Line(_space(before) + head, body + _space(after))
-        found.append(_block(portion))
+        found.append(block(portion))
     return found
 
 
@@ -140,30 +74,15 @@ def portions(heights: list[float]) -> list[slice]:
     return [*found, slice(start, len(heights))]
 
 
-def where_lines(names: Names, width: float) -> list[Line]:
-    """The definitions of names that were given outside a formula, as in a table."""
-    return _settled([], names, width)
+def lines(statements: list[Statement], names: Names, width: float) -> list[Line]:
+    """The statements, and after them the definitions of the names that they needed."""
+    if not math.isinf(width):
+        statements = [_with_fitted_matrices(s, names, width) for s in statements]
+        statements = _without_repeats(statements, names, width)
+    return _settled(statements, names, width)
 
 
-def _lines(rows: Iterable[Row | tuple[Any, ...]], page: Page) -> list[Line]:
-    given = [
-        r if isinstance(r, Row) else Row(*r) if type(r) in (tuple, list) else Row(r) for r in rows
-    ]
-    printer = printer_for([side for row in given for side in row.sides], page)
-    width = page.width - MARGIN
-    with nesting_limit():
-        statements = [
-            _Statement([printer.side(side) for side in row.sides], row.relations, row.label)
-            for row in given
-        ]
-        names = Names(Box(f"{s.tex} {' '.join(s.label.split('$')[1::2])}") for s in statements)
-        if not math.isinf(width):
-            statements = [_with_fitted_matrices(s, names, width) for s in statements]
-            statements = _without_repeats(statements, names, width)
-        return _settled(statements, names, width)
-
-
-def _without_repeats(statements: list[_Statement], names: Names, width: float) -> list[_Statement]:
+def _without_repeats(statements: list[Statement], names: Names, width: float) -> list[Statement]:
     """Names only pay where a side would have to be broken."""
     sides = [side for statement in statements for side in statement.sides]
     if all(side.width < 0.9 * width for side in sides):
@@ -172,12 +91,12 @@ def _without_repeats(statements: list[_Statement], names: Names, width: float) -
     return [s._replace(sides=[next(shorter) for _ in s.sides]) for s in statements]
 
 
-def _with_fitted_matrices(statement: _Statement, names: Names, width: float) -> _Statement:
+def _with_fitted_matrices(statement: Statement, names: Names, width: float) -> Statement:
     relations = sum(width_of(f"{{}}{relation}{{}}") for relation in statement.relations)
     return statement._replace(sides=fitted_system(statement.sides, names, width - relations))
 
 
-def _settled(statements: list[_Statement], names: Names, width: float) -> list[Line]:
+def _settled(statements: list[Statement], names: Names, width: float) -> list[Line]:
     """The left sides set the room for the rest, which sets the names, which are left sides."""
     tails = [width_of("{}" + tail) for statement in statements for tail in statement.tails]
     has_room = width > 200
@@ -192,6 +111,7 @@ def _settled(statements: list[_Statement], names: Names, width: float) -> list[L
         lines += _definitions(trial, left if aligns_names else None, width - left)
         needed = max((width_of(line.head) for line in lines), default=0.0)
         if needed <= left and (left <= _HEAD_SHARE * width or not trial.definitions or not heads):
+            names.adopt(trial)
             return lines
         if needed > left:
             left, aligns_names = (needed, True) if needed <= _HEAD_SHARE * width else (left, False)
@@ -199,7 +119,7 @@ def _settled(statements: list[_Statement], names: Names, width: float) -> list[L
             left, heads, aligns_names = 0.0, [], False
 
 
-def _set(statement: _Statement, left: float, room: float, names: Names) -> list[Line]:
+def _set(statement: Statement, left: float, room: float, names: Names) -> list[Line]:
     first, *rest = statement.sides
     has_head = bool(rest) and first.width <= left
     whole = " ".join(statement.tails) if has_head else statement.tex
@@ -250,7 +170,7 @@ def _definitions(names: Names, left: float | None, room: float) -> list[Line]:
     return lines
 
 
-def _block(lines: list[Line]) -> str:
+def block(lines: list[Line]) -> str:
     if len(lines) <= 1:  # amsmath would pad a block of one line by 10pt
         return " ".join(part for line in lines for part in line if part)
     rows = [f"{guarded(head)} &{body}".lstrip() for head, body in lines]

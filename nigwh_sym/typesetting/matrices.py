@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any
 
-from sympy import MatAdd, MatMul, MatrixBase, Rel, Tuple
+from sympy import Expr, MatAdd, MatMul, MatrixBase, Rel, Tuple
 
 from nigwh_sym.typesetting.boxes import MAX_COLUMNS, Box, Fenced, Grid
 from nigwh_sym.typesetting.naming import Names
@@ -15,13 +14,13 @@ _NAME_WIDTH = 20.0
 _WHERE_WIDTH = 36.0
 
 
-def most_rows(sides: list[Any]) -> int:
+def most_rows(sides: Sequence[object]) -> int:
     """How many rows are shown. The vectors of a system are abridged when its matrix is."""
     is_large = any(matrix.cols > MAX_COLUMNS for matrix in _matrices(sides))
     return MAX_COLUMNS if is_large else _MOST_ROWS
 
 
-def matrix_box(matrix: MatrixBase, box: Callable[[Any], Box], most_rows: int | None) -> Box:
+def matrix_box(matrix: MatrixBase, box: Callable[[Expr], Box], most_rows: int | None) -> Box:
     if not (matrix.rows and matrix.cols):
         return Fenced(Box(r"\,"))
     rows = _kept(matrix.rows, most_rows or matrix.rows, _LEADING)
@@ -93,7 +92,7 @@ def _grid(
     return Grid([cell(i, j) for i in rows for j in columns], len(columns))
 
 
-def _matrices(value: Any) -> Iterator[MatrixBase]:
+def _matrices(value: object) -> Iterator[MatrixBase]:
     if isinstance(value, MatrixBase):
         yield value
     elif isinstance(value, list | tuple | Tuple | Rel | MatMul | MatAdd):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 from nigwh_sym.typesetting.boxes import (
     Box,
@@ -31,18 +31,25 @@ _Key = tuple[str, tuple[str, ...]]
 
 
 class Names:
-    """The names given so far, with letters that occur in none of `boxes`."""
+    """The names given so far in a document, and the `definitions` that are yet to be shown."""
 
-    def __init__(self, boxes: Iterable[Box]) -> None:
-        written = " ".join(box.tex for box in boxes)
-        self._formula_stem = _free_stem(_FORMULA_STEMS, written)
-        self._number_stem = _free_stem(_NUMBER_STEMS, f"{written} {self._formula_stem}")
+    def __init__(self) -> None:
+        self._taken: set[str] = set()
         self._given: dict[_Key, Box] = {}
         self._counts: Counter[str] = Counter()
         self.definitions: list[tuple[Box, Box]] = []
 
     def __contains__(self, tex: str) -> bool:
-        return any(name.tex == tex for name, _ in self.definitions)
+        return any(name.tex == tex for name in self._given.values())
+
+    def avoid(self, *formulas: str) -> None:
+        """Give no name with a letter that occurs in these."""
+        self._taken.update(*(re.sub(r"\\[a-zA-Z]+", "", tex) for tex in formulas))
+
+    def continued(self) -> Names:
+        """The same names, for the next display."""
+        self.definitions = []
+        return self
 
     def fork(self) -> Names:
         """A copy on which to try names out."""
@@ -51,10 +58,21 @@ class Names:
         twin.definitions = self.definitions.copy()
         return twin
 
+    def adopt(self, fork: Names) -> None:
+        self._given, self._counts = fork._given, fork._counts
+
+    def _stem(self, part: Part) -> str:
+        def free(candidates: str, *used: str) -> str:
+            letters = (x for x in candidates if x not in self._taken and x not in used)
+            return next(letters, rf"\mathcal{{{candidates[0]}}}")
+
+        stem = free(_FORMULA_STEMS)
+        return free(_NUMBER_STEMS, stem) if _is_number(part.body) else stem
+
     def name(self, part: Part, change: Callable[[Box], Box] = lambda body: body) -> Box:
         """The name of the part, or the part itself if that is as short."""
         if (key := _key(part)) not in self._given:
-            stem = self._number_stem if _is_number(part.body) else self._formula_stem
+            stem = self._stem(part)
             arguments = f"({', '.join(part.variables)})" if part.variables else ""
             name = Box(f"{stem}_{{{self._counts[stem] + 1}}}{arguments}")
             if part.width <= name.width + 5:
@@ -128,14 +146,3 @@ def _repeated(sides: Sequence[Box]) -> set[_Key]:
         and parts[key].width >= _BULKY
         and (count - 1) * (parts[key].width - _NAME_WIDTH) >= _WORTHWHILE_SAVING
     }
-
-
-def _free_stem(candidates: str, written: str) -> str:
-    letters = set(re.sub(r"\\[a-zA-Z]+", "", written))
-    for letter in candidates:
-        if letter not in letters:
-            return letter
-    stem = rf"\mathcal{{{candidates[0]}}}"
-    while stem in written:
-        stem = rf"\tilde{{{stem}}}"
-    return stem

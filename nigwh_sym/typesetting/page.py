@@ -14,6 +14,9 @@ from nigwh_sym.errors import InputError
 # Less leaves no room for a bracketed function of a named argument.
 MIN_WIDTH = 120.0
 
+# Keys are symbols, quantities or strings. A Mapping is invariant in them, hence the Any.
+NewNames = Mapping[Any, str]
+
 
 @dataclass(frozen=True)
 class Page:
@@ -21,29 +24,32 @@ class Page:
 
     The default width is that of the `article` class; `math.inf` never breaks or names. A key of
     `names` is a symbol, a named quantity or a name: "m" renames every m_k, and "m_3" only one.
+    `marks` holds a superscript for each quantity that has to be told from a namesake.
     """
 
     width: float = 345.0
-    names: Mapping[Any, str] = field(default_factory=dict, hash=False)
+    names: NewNames = field(default_factory=dict, hash=False)
+    marks: Mapping[Basic, str] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "width", _read_width(self.width))
         object.__setattr__(self, "names", _read_names(self.names))
 
 
-def _read_width(width: Any) -> float:
+def _read_width(width: object) -> float:
     try:
         points = float(width) if isinstance(width, Real | Decimal | Basic) else 0.0
     except (TypeError, ValueError, OverflowError):
         points = 0.0
     if not points >= MIN_WIDTH:
         raise InputError(
-            f"The width must be a number of points, {MIN_WIDTH:.0f} or more, not {brief(width)}."
+            f"The width must be a number of points, {MIN_WIDTH:.0f} or more, not {brief(width)}.",
+            argument="width",
         )
     return points
 
 
-def _read_names(names: Any) -> dict[Any, str]:
+def _read_names(names: object) -> NewNames:
     if names is None:
         return {}
     if not isinstance(names, Mapping):

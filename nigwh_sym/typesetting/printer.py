@@ -1,8 +1,8 @@
 """From a SymPy expression to boxes, in the paper's notation."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 import sympy
 from sympy import Abs, Basic, Expr, MatrixBase, S, Symbol
@@ -32,8 +32,7 @@ from nigwh_sym.typesetting.boxes import (
     product,
 )
 from nigwh_sym.typesetting.matrices import matrix_box
-from nigwh_sym.typesetting.page import Page
-from nigwh_sym.typesetting.symbols import renamed, symbol_latex
+from nigwh_sym.typesetting.symbols import Renaming
 
 RELATION_SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 
@@ -49,32 +48,40 @@ _INDEXED = {"polylog": r"\operatorname{Li}", "besselk": "K", "besseli": "I", "ex
 _WIDEST_EXPONENT = 90.0
 
 
-class Printer:
-    """Makes boxes. It shows at most `most_rows` rows of a matrix, or all for None."""
+# A string is LaTeX already. Other numbers are read by SymPy.
+Side = Basic | MatrixBase | str | float | Sequence["Side"]
 
-    def __init__(self, page: Page, most_rows: int | None = None) -> None:
-        self._names = {
-            getattr(k, "name", k) if _is_symbol(k) else k: v for k, v in page.names.items()
-        }
-        self._most_rows = most_rows
+
+class Printer:
+    """Makes boxes. A quantity in `marks` carries that mark as a superscript."""
+
+    def __init__(self, names: Renaming, marks: Mapping[Basic, str]) -> None:
+        self._names, self._marks = names, marks
+        self._most_rows: int | None = None
         self._bound: tuple[Symbol, ...] = ()
-        self._boxes: dict[Any, Box] = {}
+        self._boxes: dict[tuple[Basic, tuple[Symbol, ...]], Box] = {}
         self._numbers = Field()
 
-    def side(self, value: Any) -> Box:
-        """The box for an expression, a matrix, a sequence, or a string of LaTeX."""
+    def abridged(self, value: Side, most_rows: int | None) -> Box:
+        """`side`, with at most so many rows of a matrix, or all for None."""
+        self._most_rows = most_rows
+        return self.side(value)
+
+    def side(self, value: Side) -> Box:
         if isinstance(value, str):
-            return raw(value)
+            return raw(self._names.formula(value))
         if isinstance(value, MatrixBase):
             return matrix_box(value, self.box, self._most_rows)
         if isinstance(value, list | tuple | sympy.Tuple):
             return Fenced(listed([self.side(item) for item in value]))
         return self.box(value)
 
-    def box(self, value: Any) -> Box:
+    def box(self, value: Side) -> Box:
         if isinstance(value, MatrixBase | sympy.Tuple):
             return self.side(value)
         expr = _read(value)
+        if expr.is_Matrix or expr.is_Relational:  # how many rows it shows depends on its company
+            return self._build(expr)
         key = (expr, self._bound)
         if key not in self._boxes:
             box = self._build(expr)
@@ -87,7 +94,7 @@ class Printer:
     def part(self, box: Box, contents: Iterable[Expr]) -> Box:
         """The box, marked as a value that depends on the bound variables in `contents`."""
         free = set().union(*(x.free_symbols for x in contents)) if self._bound else set()
-        return Part(box, tuple(self._symbol(x.name) for x in self._bound if x in free))
+        return Part(box, tuple(self._names.symbol(x.name) for x in self._bound if x in free))
 
     def power(self, base: Expr, exponent: Expr) -> Box:
         if exponent.is_Rational and exponent.q == 2:
@@ -107,13 +114,13 @@ class Printer:
     def _build(self, expr: Basic) -> Box:
         if expr in self._names:
             return Box(self._names[expr], level_of(self._names[expr]))
-        if _is_symbol(expr):
-            tex = self._symbol(expr.name)
+        if isinstance(expr, Symbol):
+            tex = self._names.symbol(expr.name)
             return Box(tex, level_of(tex))
         if isinstance(expr, Node):
             return self._node(expr)
         if isinstance(expr, AppliedUndef):
-            return self._call(self._symbol(expr.func.__name__), expr.args)
+            return self._call(self._names.symbol(expr.func.__name__), expr.args)
         for kind in type(expr).__mro__:
             if method := getattr(self, f"_of_{kind.__name__}", None):
                 return method(expr)
@@ -124,9 +131,6 @@ class Printer:
             return self._call(f"{_INDEXED[name]}_{{{self.label(expr.args[0])}}}", expr.args[1:])
         return self._borrowed(expr)
 
-    def _symbol(self, name: str) -> str:
-        return symbol_latex(name, self._names)
-
     def _call(self, name: str, arguments: Sequence[Basic]) -> Box:
         return Fenced(listed([self.box(argument) for argument in arguments]), name)
 
@@ -135,9 +139,9 @@ class Printer:
             return Root(self.box(node.args[0]))
         lender = Lender(self.box)
         if (name := node.latex_name(lender)) is not None:
-            return lender.filled(renamed(name, self._names))
+            return lender.filled(_marked(self._names.quantity(name), self._marks.get(node)))
         if node.definition is None:
-            return self._call(self._symbol(type(node).__name__), node.args)
+            return self._call(self._names.symbol(type(node).__name__), node.args)
         return self.box(node.definition)
 
     def _borrowed(self, expr: Basic) -> Box:
@@ -149,7 +153,7 @@ class Printer:
     @contextmanager
     def _binding(self, variables: Iterable[Basic]) -> Iterator[None]:
         outer = self._bound
-        self._bound = tuple(dict.fromkeys([*outer, *filter(_is_symbol, variables)]))
+        self._bound = tuple(dict.fromkeys([*outer, *(x for x in variables if x.is_Symbol)]))
         try:
             yield
         finally:
@@ -259,11 +263,21 @@ class Printer:
         return Chain([self.side(term) for term in expr.args], joints, Level.SUM, Level.OPERATOR)
 
 
-def _is_symbol(value: Any) -> bool:
-    return isinstance(value, Symbol)
+def _marked(name: str, mark: str | None) -> str:
+    """The name, with the mark added to its superscript, before any arguments."""
+    if mark is None:
+        return name
+    head = re.match(r"(?:\{(?:[^{}]|\{[^{}]*\})*\}|(?!\\left|\\!)[^({])*", name)
+    end = head.end() if head else len(name)
+    raised, count = re.subn(r"(\^\{[^{}]*)\}$", rf"\g<1>{mark}}}", name[:end])
+    return (raised if count else f"{_scripted(name[:end])}^{{{mark}}}") + name[end:]
 
 
-def _read(value: Any) -> Basic:
+def _scripted(name: str) -> str:
+    return f"{{{name}}}" if re.search(r"[\^']", name) else name
+
+
+def _read(value: Side) -> Basic:
     if isinstance(value, Basic):
         return value
     if type(value) is float and value - value == 0:

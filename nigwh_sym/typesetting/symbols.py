@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
+from sympy import Basic, Symbol
+
+from nigwh_sym.algebra.printing import brief
 from nigwh_sym.typesetting.text import GREEK, escape_text
 
 _LETTERS = {
@@ -14,47 +16,108 @@ _LETTERS = {
 _ACCENTS = ("hat", "bar", "tilde")
 _RAISED = {"plus": "+", "minus": "-", "pm": r"\pm", "star": "*", "prime": r"\prime"}
 _PAPER = {"phi_plus": "phi_q_plus", "phi_minus": "phi_q_minus"}
-_STEM = re.compile(r"(\\hat\{)?(\\[a-zA-Z]+|[a-zA-Z])(?(1)\})(?=[_^(']|\\left|\\!|$)")
+_GREEK_COMMAND = "|".join(sorted({tex[1:] for tex in _LETTERS.values()}))
+_LETTER = rf"\\(?:{_GREEK_COMMAND})(?![a-zA-Z])|[a-zA-Z]"
+_SCRIPT = r"(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[a-zA-Z]+|[^\s{}\\])"
+# A word or another command, which is passed over, or else a letter with its accent and scripts.
+_NAME = re.compile(
+    rf"\\(?:text|mathrm|mathbb|operatorname|begin|end)\{{[^{{}}]*\}}"
+    rf"|(?P<accent>\\(?:{'|'.join(_ACCENTS)})\{{)?(?P<stem>{_LETTER})(?(accent)\}})"
+    rf"(?P<scripts>(?:\s*[_^]{_SCRIPT})*)"
+    r"|\\[a-zA-Z]+"
+)
 
 
-def symbol_latex(name: str, names: Mapping[Any, str]) -> str:
+def symbol_latex(name: str) -> str:
     r"""The LaTeX for a name made of a stem and suffixes. One that is LaTeX already stays.
 
-    >>> print(symbol_latex("rho_hat", {}), symbol_latex("r_plus", {}), symbol_latex("m_3", {}))
-    \hat{\rho} r^{+} m_{3}
+    >>> print(*map(symbol_latex, ["rho_hat", "r_plus", "m_3", "theta^Q"]))
+    \hat{\rho} r^{+} m_{3} \theta^{Q}
     """
-    if name in names:
-        return names[name]
-    if re.search(r"[\\{^]", name):
-        return renamed(name, names)
-    stem, *suffixes = _PAPER.get(name, name).replace("\u0302", "_hat").split("_")
-    if not stem or not all(suffixes):
+    if "\\" in name:
+        return name
+    if "{" in name:
+        return re.sub("[a-zA-Z]+|[^\0-\x7f]", lambda word: _spelled(word[0]), name)
+    first, *rest = re.split(r"(__|[_^])", _PAPER.get(name, name).replace("\u0302", "_hat"))
+    suffixes = list(zip(rest[::2], rest[1::2], strict=True))
+    if not first or not all(rest):
         return _word(name)
-    if numbered := re.fullmatch(r"(\D+)([0-9]+)", stem):
-        stem, suffixes = numbered[1], [numbered[2], *suffixes]
-    tex = _as_stem(names[stem]) if stem in names else _word(stem)
-    for accent in (suffix for suffix in suffixes if suffix in _ACCENTS):
-        tex = rf"\{accent}{{{tex}}}"
-    lowered = ",".join(_word(s) for s in suffixes if s not in _ACCENTS and s not in _RAISED)
-    raised = " ".join(_RAISED[suffix] for suffix in suffixes if suffix in _RAISED)
-    return tex + (f"_{{{lowered}}}" if lowered else "") + (f"^{{{raised}}}" if raised else "")
+    if numbered := re.fullmatch(r"(\D+)([0-9]+)", first):
+        first, suffixes = numbered[1], [("_", numbered[2]), *suffixes]
+    tex, lowered, raised = _word(first), [], []
+    for mark, suffix in suffixes:
+        if suffix in _ACCENTS:
+            tex = rf"\{suffix}{{{tex}}}"
+        elif suffix in _RAISED or mark != "_":
+            raised.append(_RAISED.get(suffix) or _word(suffix))
+        else:
+            lowered.append(_word(suffix))
+    scripts = (("_", ",".join(lowered)), ("^", " ".join(raised)))
+    return tex + "".join(f"{mark}{{{script}}}" for mark, script in scripts if script)
 
 
-def renamed(tex: str, names: Mapping[Any, str]) -> str:
-    """A name that is given in LaTeX, after the reader's renaming of it or of its stem."""
-    keys = {_bare(symbol_latex(k, {}) if k.isidentifier() else k): k for k in _strings(names)}
-    head, bracket, arguments = tex.partition("(")
-    if _bare(tex) in keys:
-        return names[keys[_bare(tex)]]
-    if _bare(head) in keys:
-        return names[keys[_bare(head)]] + bracket + arguments
-    if (stem := _STEM.match(tex)) and stem[2] in keys:
-        return tex[: stem.start(2)] + _as_stem(names[keys[stem[2]]]) + tex[stem.end(2) :]
-    return tex
+class Renaming:
+    """The reader's names for things. It notes the names that it meets, and the keys that serve."""
+
+    def __init__(self, names: Mapping[Basic | str, str]) -> None:
+        self._names = {key.name if isinstance(key, Symbol) else key: x for key, x in names.items()}
+        self._keys = {_bare(symbol_latex(key)): key for key in self._names if isinstance(key, str)}
+        self._unused = dict.fromkeys(self._names)
+        self._met: dict[str, None] = {}
+
+    def __contains__(self, expr: Basic) -> bool:
+        return expr in self._names
+
+    def __getitem__(self, key: Basic | str) -> str:
+        self._unused.pop(key, None)
+        return self._names[key]
+
+    def symbol(self, name: str) -> str:
+        return self[name] if name in self._names else self.quantity(symbol_latex(name))
+
+    def quantity(self, tex: str) -> str:
+        """One name in LaTeX, which arguments may follow, under its new name or with a new stem."""
+        found = _NAME.match(tex)
+        if not self._names:
+            return tex
+        if _bare(tex) in self._keys:
+            return self[self._keys[_bare(tex)]]
+        return tex if found is None else self._renamed(found) + tex[found.end() :]
+
+    def formula(self, tex: str) -> str:
+        """LaTeX that someone wrote out, with each of its letters renamed."""
+        return _NAME.sub(lambda found: self._renamed(found, " "), tex) if self._names else tex
+
+    def complaint(self) -> str | None:
+        """What to tell a reader who renamed something that is not there."""
+        if not self._unused:
+            return None
+        keys = ", ".join(brief(key) for key in self._unused)
+        there = ", ".join(sorted(self._met, key=str.lower)) or "none"
+        return f"names= has {keys}, which nothing here is called. The names are: {there}."
+
+    def _renamed(self, found: re.Match[str], space: str = "") -> str:
+        stem, whole = found["stem"], found[0]
+        if stem is None:
+            return whole
+        self._met[_typed(found)] = None
+        below, caret, above = whole.partition("^")
+        if _bare(whole) in self._keys:
+            return space + self[self._keys[_bare(whole)]] + space
+        if caret and _bare(below) in self._keys and "_" not in above:
+            return space + _as_stem(self[self._keys[_bare(below)]]) + caret + above
+        if stem not in self._keys:
+            return whole
+        start, end = (place - found.start() for place in found.span("stem"))
+        return space + whole[:start] + _as_stem(self[self._keys[stem]]) + whole[end:] + space
 
 
-def _strings(names: Mapping[Any, str]) -> list[str]:
-    return [key for key in names if isinstance(key, str)]
+def _typed(found: re.Match[str]) -> str:
+    """A name as one writes it in `names`."""
+    stem = found["stem"].lstrip("\\").replace("varphi", "phi")
+    accent = f"_{found['accent'][1:-1]}" if found["accent"] else ""
+    index = re.match(r"\s*_\{?(\w+)\}?(?:\^|$)", found["scripts"])
+    return stem + accent + (f"_{index[1]}" if index else "")
 
 
 def _bare(tex: str) -> str:
@@ -66,11 +129,17 @@ def _as_stem(tex: str) -> str:
     return f"{{{tex}}}" if re.search("[_^']", tex) else tex
 
 
+def _spelled(word: str) -> str:
+    return f"{_LETTERS[word]}{{}}" if word in _LETTERS else word if word.isascii() else _word(word)
+
+
 def _word(word: str) -> str:
     if word in _LETTERS:
         return _LETTERS[word]
-    if re.fullmatch("[a-zA-Z]'*|[0-9]+", word):
+    if re.fullmatch(r"[a-zA-Z]'*|[-+*]|-?[0-9]+|\(\w\)", word, re.ASCII):
         return word
+    if (stem := word.rstrip("'")) in _LETTERS:
+        return _LETTERS[stem] + word[len(stem) :]
     if re.fullmatch("[a-zA-Z0-9]+", word):
         return rf"\mathrm{{{word}}}"
     return rf"\text{{{escape_text(word)}}}"

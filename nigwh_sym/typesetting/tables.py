@@ -1,15 +1,12 @@
 """Tables as math-mode arrays that fit the page."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
-from typing import Any
 
-from nigwh_sym.errors import InputError
 from nigwh_sym.typesetting import layout
 from nigwh_sym.typesetting.boxes import Box, cell_latex
 from nigwh_sym.typesetting.breaking import broken
 from nigwh_sym.typesetting.naming import Names
-from nigwh_sym.typesetting.page import ARTICLE, Page
 from nigwh_sym.typesetting.widths import measure, width_of
 
 _PADDING = 10.01  # on the two sides of a column together
@@ -19,39 +16,22 @@ _KEY_SHARE = 0.25
 _Cell = list[str]  # its lines
 
 
-def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], page: Page = ARTICLE) -> list[str]:
-    r"""One array, or several if the table is too wide or too long. A `str` cell is LaTeX.
+def arrays(boxes: Sequence[Sequence[Box]], names: Names, width: float) -> list[str]:
+    """A table whose first row is its header, and then the definitions of names for wide parts.
 
-    Each array repeats the header and, if it is narrow, the first column. Blocks that define the
-    names of wide parts come last.
-
-    >>> print(*table(["k", "k^2"], [(2, 4), (3, 9)]))
-    \begin{array}{r|l}
-    k & k^2 \\
-    \hline
-    2 & 4 \\
-    3 & 9
-    \end{array}
+    Each array repeats the header and, if it is narrow, the first column.
     """
-    given = [list(header), *map(list, rows)]
-    if not header or any(len(row) != len(header) for row in given):
-        raise InputError("A table needs a header, and in each row one cell for each heading.")
-    width = page.width - layout.MARGIN
-    printer = layout.printer_for(given, page)
-    with layout.nesting_limit():
-        boxes = [[printer.side(cell) for cell in row] for row in given]
-        names = Names(box for row in boxes for box in row)
-        key = max(row[0].width for row in boxes) + _PADDING + _RULE
-        has_key = len(header) > 1 and key <= _KEY_SHARE * width
-        free = width - key if has_key else width
-        cells = [[_cell(box, free - _PADDING, names) for box in row] for row in boxes]
-        definitions = layout.where_lines(names, width)
-    arrays = [
+    key = max(row[0].width for row in boxes) + _PADDING + _RULE
+    has_key = len(boxes[0]) > 1 and key <= _KEY_SHARE * width
+    free = width - key if has_key else width
+    cells = [[_cell(box, free - _PADDING, names) for box in row] for row in boxes]
+    found = [
         array
         for columns in _column_groups(cells, int(has_key), free)
         for array in _arrays([[row[j] for j in columns] for row in cells], has_key)
     ]
-    return arrays + (layout.blocks(definitions) if definitions else [])
+    definitions = layout.lines([], names, width)
+    return found + (layout.blocks(definitions) if definitions else [])
 
 
 def _cell(box: Box, room: float, names: Names) -> _Cell:

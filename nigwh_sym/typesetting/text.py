@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 
 def _pairs(characters: str, commands: str) -> dict[str, str]:
@@ -74,13 +75,16 @@ def prose(text: str) -> str:
     return "".join(parts)
 
 
-def math_markdown(text: str) -> str:
-    r"""Prose for Markdown: only its mathematics needs LaTeX.
+def with_mathematics(text: str, change: Callable[[str], str] = str) -> str:
+    r"""Prose in which only the mathematics is LaTeX, as Markdown has it.
 
-    >>> print(math_markdown("Cramér's $ρ̂$"))
+    >>> print(with_mathematics("Cramér's $ρ̂$"))
     Cramér's $\hat{\rho}$
     """
-    return _MATH_SPAN.sub(lambda found: f"${_mathematics(found[1]).strip()}$", text)
+    return _MATH_SPAN.sub(lambda found: f"${change(_mathematics(found[1])).strip()}$", text)
+
+
+math_markdown = with_mathematics
 
 
 def unbroken_prose(text: str) -> str:

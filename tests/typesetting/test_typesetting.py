@@ -18,9 +18,8 @@ from nigwh_sym.errors import InputError
 from nigwh_sym.typesetting import (
     Page,
     Row,
-    displays,
+    Typesetter,
     escape_text,
-    formula,
     inline,
     prose,
     stack,
@@ -48,6 +47,14 @@ class Unnamed(Node):
     @property
     def definition(self):
         return self.args[0]
+
+
+def formula(*sides, page=None, relation="="):
+    return Typesetter(page or Page()).stack([Row(*sides, relation=relation)])
+
+
+def displays(*sides, page=None):
+    return Typesetter(page or Page()).displays([Row(*sides)])
 
 
 def m(index):
@@ -163,7 +170,7 @@ def pages(random_cases):
         page = Page(width)
         blocks += [block for sides in realistic() for block in displays(*sides, page=page)]
         blocks += table(["k", "m_k", r"\text{exact}", "[x]", "p"], cells, page)
-        blocks.append(stack([Row("p(z)", P, label=label), ("r", polynomial(9))], page))
+        blocks.append(stack([Row("p(z)", P, label=label), Row("r", polynomial(9))], page))
     return found
 
 
@@ -261,7 +268,7 @@ def test_the_reader_notices_a_changed_sign_or_digit():
 
 def test_a_repeated_part_is_named_once_with_a_free_letter():
     bulky = polynomial(6)
-    tex = stack([("G_1", sp.log(bulky) + sqrt(bulky) + 1 / bulky), ("N", sp.exp(bulky))])
+    tex = stack([Row("G_1", sp.log(bulky) + sqrt(bulky) + 1 / bulky), Row("N", sp.exp(bulky))])
     assert tex.count(inline(bulky)) == tex.count("where") == 1
     assert tex.count("W_{1}") == 5
 
@@ -299,7 +306,7 @@ def test_a_large_system_has_dots_and_its_corners():
     tex = formula(hankel(75))
     assert tex.count(r"\ddots") == 1
     assert all(entry in tex for entry in ("m_{0}", "m_{148}", "b_{75}", "-m_{149}"))
-    assert "dots" not in formula(hankel(10))
+    assert "dots" not in formula(hankel(10), page=Page(381))
     assert formula(hankel(10), page=Page(200)).count(r"\vdots") >= 4
     assert "dots" not in formula(hankel(12), page=Page(math.inf))
 

@@ -1,0 +1,151 @@
+"""Sets the formulas and sentences of one document, so that a name means one thing in all of it."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import traceback
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import takewhile
+from pathlib import Path
+
+from sympy import Rel
+
+from nigwh_sym.errors import InputError, LimitError
+from nigwh_sym.typesetting import layout, tables, text
+from nigwh_sym.typesetting.boxes import Box
+from nigwh_sym.typesetting.matrices import most_rows
+from nigwh_sym.typesetting.naming import Names
+from nigwh_sym.typesetting.page import ARTICLE, MIN_WIDTH, Page
+from nigwh_sym.typesetting.printer import RELATION_SIGNS, Printer, Side
+from nigwh_sym.typesetting.symbols import Renaming
+
+_MARGIN = 2.0  # for kerns, and for the thin space that amsmath may put before a block
+_EQUATION_NUMBER = 36.0  # "(2.12)", and the quad that TeX wants before it
+_PACKAGE = str(Path(__file__).parents[1])
+
+
+class Row:
+    """One formula of a `stack`. Its label is text, in which $...$ is mathematics.
+
+    `relation` is the LaTeX between any two sides, or a sequence with one for each gap.
+    """
+
+    def __init__(self, *sides: Side, label: str = "", relation: str | Sequence[str] = "=") -> None:
+        if len(sides) == 1 and isinstance(sides[0], Rel):
+            sides, relation = sides[0].args, RELATION_SIGNS[sides[0].rel_op]
+        relations = [relation] * (len(sides) - 1) if isinstance(relation, str) else list(relation)
+        if len(relations) != len(sides) - 1:
+            raise InputError("A formula needs a side, and one relation between any two sides.")
+        self.sides, self.label, self.relations = sides, label.strip(), relations
+
+
+class Typesetter:
+    """Writes LaTeX for a page. Bulky parts get letters that occur in none of the `sides`.
+
+    As a context manager it warns at the end of keys in the page's `names` that matched nothing.
+    """
+
+    def __init__(self, page: Page = ARTICLE, sides: Iterable[Side] = ()) -> None:
+        self.page = page
+        self._renaming = Renaming(page.names)
+        self._printer = Printer(self._renaming, page.marks)
+        self._names = Names()
+        with _nesting_limit():
+            for side in sides:
+                self._boxes([side])
+
+    def __enter__(self) -> Typesetter:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        if kind is None and (complaint := self._renaming.complaint()):
+            warnings.warn(complaint, stacklevel=_callers_level())
+
+    def inline(self, side: Side) -> str:
+        """One unbroken line of math-mode LaTeX. Only a very large matrix is abridged."""
+        with _nesting_limit():
+            return self._boxes([side])[0].tex
+
+    def stack(self, rows: Iterable[Row]) -> str:
+        """Formulas in one math-mode block, which leaves room for an equation's number."""
+        return layout.block(self._lines(list(rows)))
+
+    def displays(self, rows: Iterable[Row]) -> list[str]:
+        """`stack`, in pieces between which a page can break."""
+        return layout.blocks(self._lines(list(rows)))
+
+    def table(self, header: Sequence[Side], rows: Iterable[Sequence[Side]]) -> list[str]:
+        """One array, or several if the table is too wide or too long."""
+        given = [header, *rows]
+        if not header or any(len(row) != len(header) for row in given):
+            raise InputError("A table needs a header, and in each row one cell for each heading.")
+        with _nesting_limit():
+            boxes = [self._boxes(row) for row in given]
+            return tables.arrays(boxes, self._names.continued(), self.page.width - _MARGIN)
+
+    def sentence(self, prose: str) -> str:
+        """Prose, still not escaped, with the reader's names in its mathematics."""
+        return text.with_mathematics(prose, self._written) if "$" in prose else prose
+
+    def _written(self, tex: str) -> str:
+        tex = self._renaming.formula(tex)
+        self._names.avoid(tex)
+        return tex
+
+    def _boxes(self, sides: Sequence[Side], rows: int | None = None) -> list[Box]:
+        most = None if math.isinf(self.page.width) else rows or most_rows(sides)
+        boxes = [self._printer.abridged(side, most) for side in sides]
+        self._names.avoid(*(box.tex for box in boxes))
+        return boxes
+
+    def _lines(self, rows: list[Row]) -> list[layout.Line]:
+        most = most_rows([side for row in rows for side in row.sides])
+        width = max(self.page.width - _EQUATION_NUMBER, MIN_WIDTH) - _MARGIN
+        with _nesting_limit():
+            statements = [
+                layout.Statement(self._boxes(r.sides, most), r.relations, self.sentence(r.label))
+                for r in rows
+            ]
+            return layout.lines(statements, self._names.continued(), width)
+
+
+def inline(side: Side, page: Page = ARTICLE) -> str:
+    r"""One unbroken line of math-mode LaTeX, apart from any document.
+
+    >>> from sympy import symbols
+    >>> theta, sigma, kappa, z = symbols("theta sigma kappa z")
+    >>> print(inline(1 - 2 * kappa * theta * z - kappa * sigma**2 * z**2))
+    1 - 2 \kappa \theta z - \kappa \sigma^{2} z^{2}
+    """
+    return Typesetter(page).inline(side)
+
+
+def stack(rows: Iterable[Row], page: Page = ARTICLE) -> str:
+    return Typesetter(page).stack(rows)
+
+
+def stack_displays(rows: Iterable[Row], page: Page = ARTICLE) -> list[str]:
+    return Typesetter(page).displays(rows)
+
+
+def table(
+    header: Sequence[Side], rows: Iterable[Sequence[Side]], page: Page = ARTICLE
+) -> list[str]:
+    return Typesetter(page).table(header, rows)
+
+
+@contextmanager
+def _nesting_limit() -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise LimitError("The expression is nested too deeply to be typeset.") from None
+
+
+def _callers_level() -> int:
+    """The `stacklevel` of the first frame outside this package."""
+    frames = traceback.walk_stack(inspect.currentframe())
+    return sum(1 for _ in takewhile(lambda x: x[0].f_code.co_filename.startswith(_PACKAGE), frames))
