@@ -47,6 +47,11 @@ class Node(Displayed, Expr):
         return False
 
     @property
+    def is_named(self) -> bool:
+        """Whether a formula shows it by a name, which a page then has to define."""
+        return type(self).latex_name is not Node.latex_name
+
+    @property
     def definition(self) -> Expr | None:
         """The quantity unfolded one step, or None if it is defined by an equation."""
         return None
@@ -104,6 +109,18 @@ class Node(Displayed, Expr):
 
     def _latex(self, printer: Printer, exp: str | None = None) -> str:
         return str(hooks["sympy_latex"](self, printer, exp))
+
+
+def named_in(*formulas: Basic) -> list[Node]:
+    """The quantities that the formulas show by name, each once, in the order of their places."""
+    seen: dict[Basic, None] = {}
+    pending = list(reversed(formulas))
+    while pending:
+        if (part := pending.pop()).args and part not in seen:
+            seen[part] = None
+            is_node = isinstance(part, Node)  # whose law is not shown
+            pending += (x for x in reversed(part.args) if isinstance(x, Expr) or not is_node)
+    return [part for part in seen if isinstance(part, Node) and part.is_named]
 
 
 def size(expr: Basic) -> int:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from nigwh_sym.documents.tree import Equation, Name, Paragraph, Section, Side, Table
-from nigwh_sym.typesetting import Page, Row, inline, prose, stack, stack_displays, table
-from nigwh_sym.typesetting.text import math_markdown, unbroken_prose, words
+from nigwh_sym.typesetting import Page, Row, Typesetter, prose
+from nigwh_sym.typesetting.text import unbroken_prose, words
 from nigwh_sym.typesetting.widths import width_of
 
 _RELATIONS = {
@@ -21,22 +21,24 @@ def as_latex(document: Section, page: Page, *, numbered: bool = False) -> str:
     """Text-mode LaTeX for the body of a document. Only `numbered` sections use its headings."""
 
     def blocks(section: Section, depth: int) -> Iterator[str]:
-        if section.title and numbered and 0 < depth <= len(_HEADINGS):
-            yield rf"\{_HEADINGS[depth - 1]}{{{prose(section.title)}}}"
-        elif section.title:
-            yield rf"\medskip\noindent\textbf{{{prose(section.title)}}}\par\nobreak"
+        title = prose(setter.sentence(section.title))
+        if title and numbered and 0 < depth <= len(_HEADINGS):
+            yield rf"\{_HEADINGS[depth - 1]}{{{title}}}"
+        elif title:
+            yield rf"\medskip\noindent\textbf{{{title}}}\par\nobreak"
         for block in section.runs():
             if isinstance(block, Section):
                 yield from blocks(block, depth + 1)
                 continue
-            lines = [f"\\[\n{display}\n\\]" for display in _displays(block, page)]
+            lines = [f"\\[\n{display}\n\\]" for display in _displays(block, setter)]
             if isinstance(block, Paragraph) and (block.lead or block.inlines):
                 lead = rf"\textbf{{{prose(block.lead)}}} " * bool(block.lead)
-                lines.insert(0, rf"\noindent {lead}{prose(_prose(block, page))}")
+                lines.insert(0, rf"\noindent {lead}{prose(_prose(block, setter))}")
             yield "\n".join(lines)
 
     # After an empty line, a display would start a paragraph of its own, and leave a gap.
-    body = "\n\n".join(blocks(document, 0)).replace("\n\n\\[", "\n\\[")
+    with _typesetter(document, page) as setter:
+        body = "\n\n".join(blocks(document, 0)).replace("\n\n\\[", "\n\\[")
     # Without \sloppy, TeX lets a line with inline formulas stick out rather than stretch.
     return f"\\begingroup\\sloppy\n{body}\n\\par\\endgroup\\medskip\n"
 
@@ -46,36 +48,51 @@ def as_markdown(document: Section, page: Page) -> str:
 
     def blocks(section: Section, level: int) -> Iterator[str]:
         if section.title:
-            yield f"{'#' * min(level, 6)} {math_markdown(section.title)}"
+            yield f"{'#' * min(level, 6)} {setter.sentence(section.title)}"
         for block in section.runs():
             if isinstance(block, Section):
                 yield from blocks(block, level + 1)
                 continue
             if isinstance(block, Paragraph) and (block.lead or block.inlines):
                 lead = f"**{block.lead}** " * bool(block.lead)
-                yield math_markdown(lead + _prose(block, page)).rstrip()
-            yield from (f"$$\n{display}\n$$" for display in _stacks(block, page))
+                yield (lead + _prose(block, setter)).rstrip()
+            yield from (f"$$\n{display}\n$$" for display in _stacks(block, setter))
 
-    return "\n\n".join(blocks(document, 4)) + "\n"
+    with _typesetter(document, page) as setter:
+        return "\n\n".join(blocks(document, 4)) + "\n"
 
 
 def as_math(document: Section, page: Page) -> str:
     """One math-mode block, in which sentences start at the left and not at an equals sign."""
 
     def lines(section: Section) -> Iterator[str]:
-        yield from _text_lines(section.title, page.width)
+        yield from _text_lines(setter.sentence(section.title), page.width)
         for block in section.runs():
             if isinstance(block, Section):
                 yield from lines(block)
                 continue
             if isinstance(block, Paragraph):
-                yield from _text_lines(f"{block.lead} {_prose(block, page)}", page.width)
-            yield from _stacks(block, page)
+                yield from _text_lines(f"{block.lead} {_prose(block, setter)}", page.width)
+            yield from _stacks(block, setter)
 
-    parts = list(lines(document))
+    with _typesetter(document, page) as setter:
+        parts = list(lines(document))
     if len(parts) < 2:
         return "".join(parts)
     return "\\begin{aligned}\n&" + " \\\\[3pt]\n&".join(parts) + "\n\\end{aligned}"
+
+
+def _typesetter(document: Section, page: Page) -> Typesetter:
+    """One that has seen every letter of the document, and so gives none a second meaning."""
+    setter = Typesetter(page)
+    for block in document.leaves():
+        if isinstance(block, Paragraph):
+            _prose(block, setter)
+        if not isinstance(block, Table):
+            equations = [block] if isinstance(block, Equation) else block.equations
+            for side in (side for equation in equations for side in equation.sides):
+                setter.inline(_side(side))
+    return setter
 
 
 def _text_lines(sentence: str, width: float) -> list[str]:
@@ -91,26 +108,28 @@ def _text_lines(sentence: str, width: float) -> list[str]:
     return list(map(typeset, lines))
 
 
-def _prose(paragraph: Paragraph, page: Page) -> str:
-    parts = (x if isinstance(x, str) else f"${inline(_side(x), page)}$" for x in paragraph.inlines)
-    return "".join(parts)
+def _prose(paragraph: Paragraph, setter: Typesetter) -> str:
+    return "".join(
+        setter.sentence(x) if isinstance(x, str) else f"${setter.inline(_side(x))}$"
+        for x in paragraph.inlines
+    )
 
 
-def _stacks(block: Paragraph | Table, page: Page) -> list[str]:
+def _stacks(block: Paragraph | Table, setter: Typesetter) -> list[str]:
     """The formulas of a block, in as few pieces as can be."""
     if isinstance(block, Table):
         rows = [list(map(_side, row)) for row in block.rows]
-        return table(list(map(_side, block.header)), rows, page)
-    return [stack(_rows(block.equations), page)] if block.equations else []
+        return setter.table(list(map(_side, block.header)), rows)
+    return [setter.stack(_rows(block.equations))] if block.equations else []
 
 
-def _displays(block: Paragraph | Table, page: Page) -> list[str]:
+def _displays(block: Paragraph | Table, setter: Typesetter) -> list[str]:
     """`_stacks`, in pieces between which a page can break."""
     if isinstance(block, Table):
-        return _stacks(block, page)
+        return _stacks(block, setter)
     rows = _rows(block.equations)
     groups = (rows[i : i + _ROWS_IN_A_STACK] for i in range(0, len(rows), _ROWS_IN_A_STACK))
-    return [display for group in groups for display in stack_displays(group, page)]
+    return [display for group in groups for display in setter.displays(group)]
 
 
 def _rows(equations: Sequence[Equation]) -> list[Row]:

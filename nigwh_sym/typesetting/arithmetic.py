@@ -24,6 +24,8 @@ from nigwh_sym.typesetting.boxes import (
 if TYPE_CHECKING:
     from nigwh_sym.typesetting.printer import Printer
 
+_MOST_BEFORE_THE_POINT = 8
+
 _Factor = tuple[Expr, Box]
 
 
@@ -62,7 +64,8 @@ def _integer(value: int) -> Box:
 
 def _magnitude(number: Expr) -> Box:
     if number.is_Float:
-        digits = to_str(mpf_abs(number._mpf_), prec_to_dps(number._prec), False, -5)
+        max_fixed = min(prec_to_dps(number._prec), _MOST_BEFORE_THE_POINT)
+        digits = to_str(mpf_abs(number._mpf_), prec_to_dps(number._prec), False, -5, max_fixed)
         mantissa, _, exponent = digits.partition("e")
         return Part(Number(mantissa.rstrip("."), int(exponent or 0)))
     if not number.is_Rational:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import TypeAlias
 
 import sympy
 from sympy import Abs, Basic, Expr, MatrixBase, S, Symbol
@@ -49,7 +50,7 @@ _WIDEST_EXPONENT = 90.0
 
 
 # A string is LaTeX already. Other numbers are read by SymPy.
-Side = Basic | MatrixBase | str | float | Sequence["Side"]
+Side: TypeAlias = "Basic | MatrixBase | str | float | Sequence[Side]"
 
 
 class Printer:

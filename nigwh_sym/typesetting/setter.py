@@ -43,19 +43,16 @@ class Row:
 
 
 class Typesetter:
-    """Writes LaTeX for a page. Bulky parts get letters that occur in none of the `sides`.
+    """Writes LaTeX for a page. Bulky parts get letters that it has not written before.
 
     As a context manager it warns at the end of keys in the page's `names` that matched nothing.
     """
 
-    def __init__(self, page: Page = ARTICLE, sides: Iterable[Side] = ()) -> None:
+    def __init__(self, page: Page = ARTICLE) -> None:
         self.page = page
         self._renaming = Renaming(page.names)
         self._printer = Printer(self._renaming, page.marks)
         self._names = Names()
-        with _nesting_limit():
-            for side in sides:
-                self._boxes([side])
 
     def __enter__(self) -> Typesetter:
         return self

@@ -1,0 +1,150 @@
+"""How every page opens and closes: the parameters as they were typed, and the table of numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from sympy import Basic, Expr, Rel, Symbol
+
+from nigwh_sym.algebra.node import named_in
+from nigwh_sym.algebra.printing import text
+from nigwh_sym.documents import Block, Equation, Name, Paragraph, Side, Table, formula_text
+from nigwh_sym.quantities.quantity import Guarded
+from nigwh_sym.theory.origin import Argument
+from nigwh_sym.theory.process import NIG, origin_of
+from nigwh_sym.typesetting import inline
+from nigwh_sym.typesetting.numbers import DIGITS, Numbers, as_typed, in_digits, is_short, shown
+
+# The other tools' names are set upright: their mu and sigma are not our μ and σ.
+_TOOLS = {
+    "from_scipy": "whose law at time 1 is SciPy's norminvgauss with ",
+    "from_moments": "whose law at time 1 has ",
+    "from_ghyp": "whose law at time 1 has, in the terms of ghyp, ",
+    "from_rugarch": "whose law at time 1 has, in the terms of rugarch, ",
+}
+_DECIMAL = re.compile(r"([-+]?(?:\d{1,8}(?:\.\d*)?|\.\d+))(?:[eE]([-+]?\d+))?(%?)", re.ASCII)
+_LONGEST_IN_A_SENTENCE = 40  # characters
+_BLANK = Name("", "")
+
+Inline = str | Side
+
+
+def opening(
+    process: NIG,
+    q: Expr | None = None,
+    hypotheses: Iterable[str | Rel] = (),
+    *,
+    numbers: Numbers = "auto",
+    **terms: Expr,
+) -> list[Block]:
+    """X as it was given, the killing rate q, further `terms` by their letters, and what is assumed.
+
+    A hypothesis is a relation, or a clause such as "the case is II-A".
+
+    >>> from nigwh_sym.documents import Section, as_text
+    >>> X = NIG.from_alpha_beta("12.340", -5.8831, "3/4").risk_neutral("3.67%")
+    >>> print(as_text(Section("", opening(X)), 80))
+    Let X be the NIG process with alpha = 12.340, beta = -5.8831 and delta = 3/4.
+    Its μ is the risk-neutral drift for the interest rate 3.67%.
+    """
+    origin, displayed = origin_of(process), list[Equation]()
+
+    def stated(name: Side, value: Side) -> list[Inline]:
+        if _text(name) == _text(value):
+            return [name]
+        if len(_text(value)) > _LONGEST_IN_A_SENTENCE:
+            displayed.append(Equation(name, value))
+            return [name]
+        return [Name(f"{_text(name)} = {_text(value)}", f"{_tex(name)} = {_tex(value)}")]
+
+    def letter(name: str) -> Side:
+        words = name.replace("_", " ")
+        return Name(words, rf"\text{{{words}}}") if origin.constructor in _TOOLS else Symbol(name)
+
+    given = [stated(letter(x.name), typed(x, numbers)) for x in origin.arguments]
+    is_general = not displayed and all(isinstance(x, Symbol) for (x,) in given)
+    lead = _TOOLS.get(origin.constructor, "with the parameters " if is_general else "with ")
+    words = ["Let $X$ be the NIG process ", lead, *_listed(given), "."]
+    if origin.rate is not None:
+        words += [" Its $μ$ is the risk-neutral drift for the interest rate "]
+        words += [typed(origin.rate, numbers)]
+        if origin.dividend is not None and origin.dividend.value != 0:
+            words += [" and the dividend yield ", typed(origin.dividend, numbers)]
+        words += ["."]
+    if q == 0:
+        words += [" It is never killed: $q = 0$."]
+    elif q is not None:
+        rate = stated(Symbol("q"), shown(as_typed(q), numbers))
+        words += [" It is killed at an independent exponential time of rate ", *rate, "."]
+    if terms:
+        more = [stated(Symbol(name), shown(as_typed(x), numbers)) for name, x in terms.items()]
+        words += [" Let ", *_listed(more), "."]
+    blocks: list[Block] = [Paragraph(*words, equations=displayed)]
+    return blocks + assumed(hypotheses, "Assume that ", numbers)
+
+
+def assumed(hypotheses: Iterable[str | Rel], lead: str, numbers: Numbers = "auto") -> list[Block]:
+    """One sentence that states them all. A long relation is displayed below it."""
+    clauses = [x if isinstance(x, str) else shown(x, numbers) for x in dict.fromkeys(hypotheses)]
+    long = [x for x in clauses if isinstance(x, Rel) and len(_text(x)) > _LONGEST_IN_A_SENTENCE]
+    short = [[x] for x in clauses if not any(x is y for y in long)] + [["that"]] * bool(long)
+    if not clauses:
+        return []
+    words = _listed(short) if len(clauses) > len(long) else []
+    return [Paragraph(lead, *words, "" if long else ".", equations=[Equation(x) for x in long])]
+
+
+def typed(argument: Argument, numbers: Numbers = "auto") -> Side:
+    """A decimal as it was typed, and anything else as a formula."""
+    found = _DECIMAL.fullmatch(argument.typed)
+    if found is None or len(argument.typed) > _LONGEST_IN_A_SENTENCE:
+        return shown(argument.value if "/" in argument.typed else as_typed(argument.value), numbers)
+    mantissa, exponent, percent = found.groups()
+    scale = rf" \cdot 10^{{{int(exponent)}}}" if exponent else ""
+    return Name(argument.typed, mantissa + scale + r"\%" * bool(percent))
+
+
+def closing(
+    values: Sequence[tuple[Side, Expr]], numbers: Numbers = "auto", digits: int = DIGITS
+) -> list[Block]:
+    """One table of letters, exact values and digits. Values in symbols come as equations.
+
+    >>> from sympy import sqrt
+    >>> from nigwh_sym.documents import Section, as_text
+    >>> values = [(Symbol("rho"), 1 + sqrt(17) / 4), (Symbol("d"), sqrt(1176822564))]
+    >>> print(as_text(Section("", closing(values, digits=6))))
+    letter  exact value     digits
+    rho     1 + sqrt(17)/4  2.03078
+    d                       34304.8
+    """
+
+    def exact(value: Expr) -> Side:
+        value = value.definition if isinstance(value, Guarded) else value
+        if numbers == "exact":
+            return value
+        is_plain = numbers == "auto" and not named_in(value) and is_short(value)
+        return value if is_plain and not value.is_Float else _BLANK
+
+    formulas = [Equation(name, shown(x, numbers, digits)) for name, x in values if x.free_symbols]
+    rows = [[name, exact(x), in_digits(x, digits)] for name, x in values if not x.free_symbols]
+    header: list[Side] = [Name(x, rf"\text{{{x}}}") for x in ("letter", "exact value", "digits")]
+    if all(row[1] is _BLANK for row in rows):
+        header, rows = header[::2], [row[::2] for row in rows]
+    return [*formulas, Table(header, rows)] if rows else [*formulas]
+
+
+def _listed(items: Sequence[Sequence[Inline]]) -> list[Inline]:
+    """a, b and c."""
+    joints = [""] + [", "] * (len(items) - 2) + [" and "]
+    return [part for joint, item in zip(joints, items, strict=False) for part in (joint, *item)]
+
+
+def _text(side: Side) -> str:
+    if isinstance(side, Name):
+        return side.text
+    return formula_text(side) if isinstance(side, Basic) else text(side)
+
+
+def _tex(side: Side) -> str:
+    return side.tex if isinstance(side, Name) else inline(side)

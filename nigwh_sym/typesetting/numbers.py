@@ -1,0 +1,151 @@
+"""Which constants a page shows exactly, and which by their digits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache, cmp_to_key
+from itertools import islice
+from typing import Literal
+
+from sympy import Add, Basic, Expr, Float, Function, MatrixBase, Mul, Pow, Rel, S
+
+from nigwh_sym.algebra.node import Node
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import LongRoot
+from nigwh_sym.errors import InputError
+from nigwh_sym.quantities.evaluation import evaluate
+
+Numbers = Literal["exact", "auto", "decimal"]
+
+DIGITS = 10
+_LONGEST_INTEGER = 10**6
+_SHORT = 36  # digits and operations
+_TYPED_DIGITS = 17
+
+
+def read_numbers(numbers: object) -> Numbers:
+    known: tuple[Numbers, ...] = ("exact", "auto", "decimal")
+    for word in known:
+        if isinstance(numbers, str) and numbers == word:
+            return word
+    raise InputError(
+        f'numbers = {brief(numbers)} is not known. Give "exact", "auto" or "decimal".',
+        argument="numbers",
+    )
+
+
+def is_short(value: Basic) -> bool:
+    """Whether a reader takes in the exact value at a glance.
+
+    >>> from sympy import sqrt
+    >>> is_short(1 + sqrt(17) / 4), is_short(sqrt(1176822564) / 10000)
+    (True, False)
+    """
+    return sum(islice(_costs(value), _SHORT + 1)) <= _SHORT
+
+
+def _costs(part: Basic) -> Iterator[int]:
+    if part.is_Rational:
+        is_long = max(abs(part.p), part.q) >= _LONGEST_INTEGER
+        yield _SHORT + 1 if is_long else len(str(part).lstrip("-"))
+        return
+    yield 1
+    if isinstance(part, Node) and not part.is_named and not isinstance(part, LongRoot):
+        yield from _costs(part.definition)
+    elif part.is_Pow and part.exp is S.Half:
+        yield from _costs(part.base)
+    else:
+        yield from (cost for x in part.args if isinstance(x, Expr) for cost in _costs(x))
+
+
+def ending_decimal(value: Basic, most: int = _TYPED_DIGITS) -> Float | None:
+    """A fraction as a decimal that is exactly equal to it, if one has at most so many digits.
+
+    >>> ending_decimal(S(367) / 10000), ending_decimal(S(1) / 3)
+    (0.0367, None)
+    """
+    if not value.is_Rational or value.q == 1 or max(value.p, -value.p, value.q) > 10 ** (4 * most):
+        return None
+    places = next((k for k in range(1, value.q.bit_length()) if 10**k % value.q == 0), None)
+    if places is None:
+        return None
+    decimal = Decimal(f"{value.p * 10**places // value.q}e-{places}")
+    count = len(decimal.as_tuple().digits)
+    return Float(str(decimal), count) if count <= most else None
+
+
+def as_typed(value: Expr) -> Expr:
+    """A number as it was probably typed: 0.46 and not 23/50, but 19/64."""
+    decimal = ending_decimal(value)
+    return value if decimal is None or (value.q % 5 and is_short(value)) else decimal
+
+
+def in_digits(value: Expr, digits: int) -> Expr:
+    """The digits of a constant. A whole number or a decimal that ends within them stays exact."""
+    if value.is_Float or (value.is_Integer and abs(value.p) < 10 ** min(digits, 8)):
+        return value
+    decimal = ending_decimal(value, digits)
+    return evaluate(value, digits) if decimal is None else decimal
+
+
+def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
+    """The formula, with digits for its long constants, or with "decimal" for all of them.
+
+    "auto" leaves a named quantity its name. Nothing is calculated with the digits.
+
+    >>> from sympy import Symbol, sqrt
+    >>> x = Symbol("x")
+    >>> shown(sqrt(2) * x + sqrt(1176822564), "auto", 6)
+    sqrt(2)*x + 34304.8
+    """
+
+    def is_constant(part: Basic) -> bool:
+        is_number = isinstance(part, Expr) and not part.is_Matrix and not part.free_symbols
+        return is_number and (numbers == "decimal" or not any(x.is_named for x in part.atoms(Node)))
+
+    @cache
+    def written(part: Basic) -> Basic:
+        if is_constant(part):
+            if part in _KEPT:
+                return part
+            if numbers == "auto" and is_short(part):
+                return as_typed(part) if part.is_Rational and part.q >= 100 else part
+            return in_digits(part, digits)
+        if isinstance(part, MatrixBase):
+            return part.applyfunc(written)
+        if part.is_Pow and part.exp.is_Rational:
+            return _rebuilt(part, [written(part.base), part.exp])
+        args = list(part.args)
+        if isinstance(part, Add | Mul) and len(constants := [*filter(is_constant, args)]) > 1:
+            joined = part.func(*constants, evaluate=False)
+            if numbers == "decimal" or not is_short(joined):
+                args = [joined, *(x for x in args if x not in constants)]
+        is_opaque = isinstance(part, Node) and part.is_named  # its law keeps its exact parameters
+        return _rebuilt(
+            part, [x if is_opaque and not isinstance(x, Expr) else written(x) for x in args]
+        )
+
+    return expr if numbers == "exact" else written(expr)
+
+
+_KEPT = (S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN, S.ImaginaryUnit)
+
+
+def _rebuilt(expr: Basic, args: list[Basic]) -> Basic:
+    """The same operation on other arguments, neither carried out nor checked."""
+    if tuple(args) == expr.args:
+        return expr
+    if isinstance(expr, Node):
+        return Expr.__new__(type(expr), *args)
+    if isinstance(expr, Add | Mul) and not expr.is_Matrix:
+        first = [x for x in args if x.is_Number]
+        rest = sorted((x for x in args if not x.is_Number), key=_CANONICAL)
+        return expr.func(*first, *rest, evaluate=False)
+    if isinstance(expr, Function | Pow | Rel):
+        return expr.func(*args, evaluate=False)
+    return expr.func(*args)
+
+
+# In SymPy's own order of arguments, a sum or a product passes for evaluated, and is set in ours.
+_CANONICAL = cmp_to_key(Basic.compare)
