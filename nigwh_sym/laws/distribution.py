@@ -100,6 +100,9 @@ class Distribution(LawWithMoments):
     def mgf_definition(self, z: Expr) -> Expr:
         raise NotImplementedError
 
+    def mgf_equivalent(self, z: Expr) -> Expr:
+        return self.mgf_definition(z)
+
     def kernel_ball(self, kernel: Kernel, x: Ball) -> Ball:
         return inverted(self, kernel, x)
 

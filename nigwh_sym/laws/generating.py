@@ -126,6 +126,9 @@ class Mgf(Generating):
     def definition(self) -> Expr:
         return self.law.mgf_definition(self.point)
 
+    def equivalent(self) -> Expr:
+        return self.law.mgf_equivalent(self.point)
+
     def enclose(self, at: Encloser) -> Ball:
         if self.point.is_Rational:
             return _mgf_at_rational(self)

@@ -1,15 +1,15 @@
 """The Wiener-Hopf factor φ⁺ in closed form.
 
-    log φ⁺(z) = g(w₀) − g(w)        g(w) = Σ_j [K(w − a_j) − K(w + a_j)]/(2π)
+    φ⁺(z) = Λ(w₀ − v)·Λ(w₀ + v) / (Λ(w − v)·Λ(w + v))
 
-Here z = m − h·cos w, w₀ belongs to z = 0, a₁ and a₂ are ±acos ξ − πT₀, and K is a dilogarithm.
+Λ is `SineSplit` at the angle χ, and `Angles` says what the four angles are.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import sympy
 from sympy import Dummy, Expr, Integer, S, pi
@@ -32,7 +32,50 @@ from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.moments import GeneratingFunction, constants, generating_function
 from nigwh_sym.theory.roots import Roots
-from nigwh_sym.theory.splitting import K
+from nigwh_sym.theory.splitting import K, SineSplit
+
+Number = TypeVar("Number", Expr, Ball)
+
+
+class Angles(NamedTuple):
+    """The angles of the factor. With D = α·√(δ² + μ²) and q₀ = δ·√(α² − β²) − μβ:
+
+    z = −β − α·cos w        ψ(z) = q₀ + D·cos(w + χ)        q = q₀ + D·cos v
+
+    and w₀ is the w of z = 0. The mirror process has π − w₀ and π − χ, and the same v.
+    """
+
+    w: Expr
+    w0: Expr
+    v: Expr
+    chi: Expr
+
+
+def angles(roots: Roots, z: Expr = S.Zero) -> Angles:
+    """w, w₀, v and χ at the point z. v is imaginary for q > q₀ + D, and w for z < ρ̂."""
+    w = roots.origin_angle if z == 0 else angle(roots, z)
+    return Angles(w, roots.origin_angle, roots.root_angle, roots.drift_angle)
+
+
+def pair(w: Expr, v: Expr, chi: Expr) -> Expr:
+    """Λ(w − v)·Λ(w + v), which is even in w and in v."""
+    return SineSplit(w - v, chi) * SineSplit(w + v, chi)
+
+
+def log_pair(w: Number, v: Number, chi: Number, k: Callable[[Number], Number]) -> Number:
+    """2π times the logarithm of `pair`, given the function K for expressions or for balls."""
+    return k(w - v + chi) - k(w - v - chi) + k(w + v + chi) - k(w + v - chi)
+
+
+def real(value: Expr) -> Expr:
+    """Mark a product of Λ as real. Its dilogarithms are not, so no ball could show that it is."""
+    return sympy.re(value, evaluate=False)
+
+
+def factor(roots: Roots, z: Expr) -> Expr:
+    """φ⁺(z), in terms of Λ."""
+    w, w0, v, chi = angles(roots, z)
+    return pair(w0, v, chi) / pair(w, v, chi)
 
 
 def offsets(roots: Roots) -> tuple[Expr, Expr]:
@@ -59,20 +102,20 @@ def angle(roots: Roots, z: Expr) -> Expr:
 
 def log_factor(roots: Roots, z: Expr) -> Expr:
     """log φ⁺(z), in terms of K. For a real number z it is log |φ⁺(z)|."""
-    a = offsets(roots)
-    value = (potential(roots.origin_angle, a, K) - potential(angle(roots, z), a, K)) / (2 * pi)
-    return sympy.re(value, evaluate=False) if z.is_real and not value.free_symbols else value
+    w, w0, v, chi = angles(roots, z)
+    value = (log_pair(w0, v, chi, K) - log_pair(w, v, chi, K)) / (2 * pi)
+    return real(value) if z.is_real and not value.free_symbols else value
 
 
 @per_precision(32)
-def _fixed_balls(roots: Roots) -> tuple[Ball, Ball, list[Ball], Ball]:
+def _fixed_balls(roots: Roots) -> tuple[Ball, ...]:
     at = Enclosure()
-    a = [at(offset) for offset in offsets(roots)]
-    return at(roots.m), at(roots.h), a, potential(at(roots.origin_angle), a, cotangent_integral)
+    _, w0, v, chi = map(at, angles(roots))
+    return at(roots.m), at(roots.h), v, chi, log_pair(w0, v, chi, cotangent_integral)
 
 
 def _angle_ball(roots: Roots, z: Ball) -> Ball:
-    m, h, _, _ = _fixed_balls(roots)
+    m, h, *_ = _fixed_balls(roots)
     cosine = (m - z) / h
     w = elementary.acos(cosine)
     return w.real if z.is_real and cosine.mid < 0 else w  # a real z is at most ρ
@@ -80,8 +123,8 @@ def _angle_ball(roots: Roots, z: Ball) -> Ball:
 
 def log_factor_ball(roots: Roots, z: Ball) -> Ball:
     """A logarithm of φ⁺(z). It is complex between ζ and ρ, where φ⁺ is negative."""
-    _, _, a, at_origin = _fixed_balls(roots)
-    value = at_origin - potential(_angle_ball(roots, z), a, cotangent_integral)
+    _, _, v, chi, at_origin = _fixed_balls(roots)
+    value = at_origin - log_pair(_angle_ball(roots, z), v, chi, cotangent_integral)
     return value / (2 * elementary.pi())
 
 

@@ -28,7 +28,7 @@ from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.factor import CgfDerivative, log_factor, log_factor_ball
+from nigwh_sym.theory.factor import CgfDerivative, factor, log_factor, log_factor_ball, real
 from nigwh_sym.theory.measure import ThorinMeasure
 from nigwh_sym.theory.moments import ThorinMoment, divisors, moment_balls
 from nigwh_sym.theory.process import NIG, arguments_text, derived_process
@@ -215,9 +215,11 @@ class Extremum(Distribution):
         return log_factor(self.roots, z)
 
     def mgf_definition(self, z: Expr) -> Expr:
-        value = sympy.exp(log_factor(self.roots, z), evaluate=False)
-        past_pole = not value.free_symbols and z.is_real and sign(z - self.exact_radius) > 0
-        return -value if past_pole else value
+        value = factor(self.roots, z)
+        return real(value) if z.is_real and not value.free_symbols else value
+
+    def mgf_equivalent(self, z: Expr) -> Expr:
+        return factor(self.roots, z)
 
     def cgf_slope(self, z: Expr) -> Expr:
         return CgfDerivative(self, z, 1)

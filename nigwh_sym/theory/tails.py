@@ -19,14 +19,9 @@ from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.factor import (
-    log_derivative_balls,
-    offsets,
-    origin_potential,
-    potential,
-)
+from nigwh_sym.theory.factor import angles, log_derivative_balls, pair, real
 from nigwh_sym.theory.roots import Roots
-from nigwh_sym.theory.splitting import K, UpperK
+from nigwh_sym.theory.splitting import SineSplit, UpperK
 
 # The tail is a multiple of x^power·e^(−Rx), with this power for each sign of r(ρ).
 TAIL_POWERS = {-1: Rational(-3, 2), 0: Rational(-1, 2), 1: S.Zero}
@@ -35,13 +30,15 @@ TAIL_POWERS = {-1: Rational(-3, 2), 0: Rational(-1, 2), 1: S.Zero}
 def mixing_density(roots: Roots, u: Expr) -> tuple[Expr, Expr]:
     """Im φ⁺(u + i0)/(πu) for u > ρ, as a constant and a function of u.
 
-    This form needs no limit, and holds for q = 0 too.
+    On the cut w = π + iy. By the factorization, the jump of φ⁺ is that of 1/(q − ψ) times the
+    mirror's pair Λ̂(iy − v)·Λ̂(iy + v), which is real. This form holds for q = 0 too.
     """
-    y, a = sympy.acosh((u - roots.m) / roots.h), offsets(roots)
-    along = sympy.exp(sympy.re(Add(*(UpperK(pi + x + I * y) for x in a)), evaluate=False) / pi)
+    (_, w0, v, chi), y = angles(roots), sympy.acosh((u - roots.m) / roots.h)
+    # The four values of K in that pair are conjugate two by two.
+    halves = Add(*(UpperK(pi - chi + side * v + I * y) for side in (1, -1)))
+    along = sympy.exp(sympy.re(halves, evaluate=False) / pi)
     q0, q1, q2 = roots.quadratic
-    at_origin = sympy.exp(origin_potential(roots), evaluate=False)
-    constant = roots.h * square_root(-q2) * at_origin / (2 * pi)
+    constant = roots.h * square_root(-q2) * real(pair(w0, v, chi)) / (2 * pi)
     return constant, along * sympy.sqrt(-roots.p(u)) / (u * (-q2 * u**2 - q1 * u - q0))
 
 
@@ -61,15 +58,14 @@ class TailConstant(OfLaw):
     @property
     def definition(self) -> Expr:
         roots = self.law.roots
-        rho, (a1, a2) = roots.rho, offsets(roots)
+        rho, (_, w0, v, chi) = roots.rho, angles(roots)
         if roots.near_sign < 0:
             # M has the density φ⁺(ρ)·√(−p(u))/(−π·ρ·r(ρ)) next to ρ; Watson's lemma does the rest.
             scale = guarded(roots.scale * square_root(roots.h / 2) / (-rho * roots.r(rho)))
             return self.law.mgf(rho) * scale / sympy.sqrt(pi)
-        # At R, the argument of K(w − a₂) is 2π. That term is 2π·log(2·sin((w − a₂)/2)) + o(1).
-        w = 2 * pi + a2
-        rest = potential(roots.origin_angle, (a1, a2), K) - K(w - a1) + K(w + a1) + K(w + a2)
-        regular = sympy.exp(sympy.re(rest, evaluate=False) / (2 * pi), evaluate=False)
+        # R has the angle 2π − χ − v, and near its zero Λ(y) ≈ (2π − χ − y)/Λ̂(π − χ).
+        mirrored = SineSplit(pi - chi, pi - chi)
+        regular = real(pair(w0, v, chi) * mirrored / SineSplit(2 * pi - chi - 2 * v, chi))
         if roots.near_sign > 0:
             return regular * guarded(roots.r(roots.radius) / (roots.scale * roots.radius))
         return regular * guarded(square_root(roots.h / 2) / rho) / sympy.sqrt(pi)
