@@ -14,8 +14,8 @@ from nigwh_sym.algebra.surds import LongRoot
 _LEFT_UNEVALUATED = (sympy.re, sympy.im, polylog, sympy.acos, sympy.Abs, sympy.exp, sympy.log)
 
 
-def unfold(expr: Expr) -> Expr:
-    """The expression with every quantity replaced by its closed form. Integrals stay integrals."""
+def unfold(expr: Expr, kind: type[Node] = Node) -> Expr:
+    """The expression with each quantity of a kind in closed form. Integrals stay integrals."""
     done: dict[Basic, Basic] = {}
 
     def plain(part: Basic) -> Basic:
@@ -27,7 +27,7 @@ def unfold(expr: Expr) -> Expr:
         if isinstance(part, LongRoot) or part.is_Rational:
             return part.doit()
         if isinstance(part, Node):
-            form = part.closed_form()
+            form = part.closed_form() if isinstance(part, kind) else None
             return part if form is None else plain(form)
         args = tuple(map(plain, part.args))
         is_same = all(new is old for new, old in zip(args, part.args, strict=True))

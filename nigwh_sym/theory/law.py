@@ -23,7 +23,6 @@ from nigwh_sym.numeric.elementary import exp
 from nigwh_sym.numeric.precision import working
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.enclosure import Enclosure
-from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive

@@ -25,8 +25,10 @@ from nigwh_sym.approximants.pade import (
 from nigwh_sym.laws.functions import Estimated, Quantile
 from nigwh_sym.laws.generating import AtPoint, Cgf, Mgf
 from nigwh_sym.laws.moments import Cumulant, Indexed, Moment
+from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.factor import Factor, K, angle, offsets, potential
 from nigwh_sym.theory.law import Extremum
+from nigwh_sym.theory.splitting import SineSplit
 from nigwh_sym.theory.tails import TailConstant
 
 NAMED = (Indexed, AtPoint, K, TailConstant)
@@ -215,7 +217,8 @@ def _body(node: Any) -> Expr:
         rate = Rate(law, node.index)
         below = [rate] * is_mixture + [DenominatorSlope(law, rate)]
         return _over(-Numerator(law, rate), *below)
-    return node.definition
+    body = node.definition
+    return unfold(body, SineSplit) if body.has(SineSplit) else body
 
 
 def _cross_terms(law: Any, k: int, sign: int) -> Iterable[Expr]:
