@@ -2,10 +2,12 @@
 
 import io
 import json
+import os
 import shlex
 from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from typing import NamedTuple
+from unittest.mock import patch
 
 import mpmath
 import sympy
@@ -24,10 +26,10 @@ class Run(NamedTuple):
     err: str
 
 
-def nigwh(line, *more, encoding="utf-8"):
+def nigwh(line, *more, encoding="utf-8", columns=100):
     """`line` is split as a shell would split it, and each of `more` is one argument."""
     out, err = (io.TextIOWrapper(io.BytesIO(), encoding, newline="") for _ in range(2))
-    with redirect_stdout(out), redirect_stderr(err):
+    with redirect_stdout(out), redirect_stderr(err), patch.dict(os.environ, COLUMNS=str(columns)):
         code = main([*shlex.split(line), *more])
     for stream in (out, err):
         stream.seek(0)

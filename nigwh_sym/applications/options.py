@@ -20,7 +20,7 @@ from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.node import Encloser, Node
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.pade import read_terms
-from nigwh_sym.errors import InputError
+from nigwh_sym.errors import Advice, InputError
 from nigwh_sym.laws.functions import Estimated
 from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
@@ -226,7 +226,8 @@ class PerpetualCall(PerpetualOption):
             raise InputError(
                 f"The call is worth infinity: the price grows at ψ(1) = "
                 f"{brief(self.process.laplace_exponent(1))}, faster than rate = "
-                f"{brief(self.rate)}. Use X.risk_neutral(rate, dividend) for the drift."
+                f"{brief(self.rate)}.",
+                advice=Advice("risk_neutral", "Use X.risk_neutral(rate, dividend) for the drift."),
             )
 
     @property

@@ -1,7 +1,8 @@
 """The flags. Every number stays text here: the library's reader gives it its meaning."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -33,11 +34,19 @@ def chosen(text: str, name: str, choices: tuple[str, ...]) -> str:
     return found
 
 
-def _flag(help: str, *names: str, metavar: str = "NUMBER") -> Any:
+def read_sides(sides: list[str] | None) -> list[str]:
+    return [chosen(side, "--side", SIDES) for side in sides or ()]
+
+
+def listed(names: Iterable[str]) -> str:
+    return " ".join("--" + name.replace("_", "-") for name in names)
+
+
+def _flag(help: str, *names: str, metavar: str = "NUMBER") -> object:
     return Option(*names, help=help, metavar=metavar, show_default=False)
 
 
-def _count(help: str, *names: str) -> Any:
+def _count(help: str, *names: str) -> object:
     return _flag(help, *names, metavar="COUNT")
 
 
@@ -93,11 +102,18 @@ TopicOrder = Annotated[Text, _count("The order k. Default: 1.", "--k", "-k", "--
 TopicTerms = Annotated[Text, _count("The number of terms, for hankel. Default: 2.", "--n", "-n")]
 TopicRate = Annotated[Text, _flag("The rate of interest, for put and call.", "--rate")]
 TopicStrike = Annotated[Text, _flag("The strike, for put and call. Default: 100.", "--strike")]
+Symbolic = Annotated[
+    bool, Option("--symbolic", help="Work in letters, for each parameter that is given no number.")
+]
+Case = Annotated[
+    Text, _flag("The case, such as I-B, where letters leave it open.", "--case", metavar="CASE")
+]
 Check = Annotated[bool, Option("--check", help="Check each step, and exit with 1 if one fails.")]
 
 Output = Annotated[
     str, _flag("The .tex file to write, or - for stdout.", "--output", "-o", metavar="FILE")
 ]
+ReportQ = Annotated[Text, _flag("The rate q >= 0. Required unless --symbolic.", "--q", "-q")]
 Title = Annotated[Text, _flag("The title, as plain text.", "--title", metavar="TEXT")]
 ReportOrder = Annotated[Text, _count("The highest order of moments. Default: 4.", "--order")]
 ReportTerms = Annotated[Text, _count("The terms of each approximant. Default: 3.", "--n", "-n")]

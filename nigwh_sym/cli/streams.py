@@ -14,16 +14,6 @@ _SPELLED = {
     **{"\u0302": "_hat", "⁺": "_plus", "⁻": "_minus", "²": "^2", "³": "^3", "ᵏ": "^k", "ⁿ": "^n"},
 }
 
-# The library's advice names its Python calls. Here the way out is a flag.
-_ADVICE = {
-    r"Use exponential_mixture\(\d+\)": "Use --kind exponential_mixture",
-    r"Use X\.risk_neutral\(rate, dividend\)": "Use --risk-neutral and --dividend",
-    r"WienerHopf\.plus and WienerHopf\.minus continue": "`nigwh factorize --z` continues",
-    r" pade\(z\) is defined beyond that\.": "",
-    r" For a symbol, pass a sympy\.Symbol\.": "",
-    r"Give an order with `using`": "Give a number for --order, or leave out -n",
-}
-
 
 def encodable(text: str, encoding: str | None) -> str:
     """The text, with each character that the encoding lacks spelled in ASCII.
@@ -68,7 +58,5 @@ def put(text: str, stream: TextIO | None) -> None:
 
 def tell(message: str) -> None:
     """A message on stderr. If nobody reads that, the exit code still tells."""
-    for python, flag in _ADVICE.items():
-        message = re.sub(python, flag, message)
     with suppress(OSError):
         put(f"nigwh: {message}\n", sys.stderr)

@@ -26,7 +26,7 @@ Fact: TypeAlias = "Basic | str | int | Sequence[Fact] | Mapping[str, Fact] | Non
 class Equation:
     """side = side = …, with one of `= ≈ < > ≤ ≥ ≠ ∈ ∼ ± ← ≟` for all gaps, or one for each.
 
-    The label is prose. Equations that follow one another are aligned in one display.
+    `~` is `≈` in ASCII. The label is prose. Neighbouring equations are aligned in one display.
     """
 
     sides: tuple[Side, ...]

@@ -10,6 +10,7 @@ from sympy import Expr, I, Integral, Rel, S
 
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.series import exponential
+from nigwh_sym.errors import Advice
 from nigwh_sym.laws.generating import Cgf, Mgf
 from nigwh_sym.laws.kernels import Density, Kernel, inverted
 from nigwh_sym.laws.law import LawWithMoments
@@ -25,7 +26,7 @@ from nigwh_sym.reading.scalars import Given
 class Distribution(LawWithMoments):
     """A mixture of exponential laws on [0, ∞), whose mgf is analytic off [radius, ∞)."""
 
-    beyond_the_radius: ClassVar[str] = "pade(z) is defined beyond that."
+    beyond_the_radius: ClassVar[Advice] = Advice("pade", "pade(z) is defined beyond that.")
 
     def cumulant(self, k: int) -> Expr:
         """The k-th derivative of the cgf at 0."""

@@ -79,7 +79,9 @@ class Generating(AtPoint):
             bound = "at most" if law.converges_at_radius else "less than"
             raise InputError(
                 f"E[exp(z·{law.label[0]})] diverges at z = {brief(z)}: the real part of z must be "
-                f"{bound} {brief(law.exact_radius)}. {law.beyond_the_radius}"
+                f"{bound} {brief(law.exact_radius)}.",
+                argument="z",
+                advice=law.beyond_the_radius,
             )
 
     @classmethod

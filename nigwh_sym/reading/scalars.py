@@ -79,10 +79,12 @@ def decimals(expr: Expr) -> Expr:
 
 def _naming(name: str, value: object, read: Callable[[], _T]) -> _T:
     """The result of `read`. Whatever goes wrong is told with the argument and its value."""
+    advice = None
     try:
         return read()
     except InputError as error:
-        kind, cause = type(error), str(error).rstrip(".")
+        kind, cause = type(error), error.reason.rstrip(".")
+        advice = error.advice
     except ZeroDivisionError:
         kind, cause = InputError, "it divides by zero. Check the denominators"
     except OverflowError:
@@ -90,7 +92,7 @@ def _naming(name: str, value: object, read: Callable[[], _T]) -> _T:
         kind, cause = LimitError, "its roots are past the limit of what SymPy multiplies. Round it"
     except RecursionError:
         kind, cause = LimitError, f"the limit is {MAX_NESTING} levels of nesting. Simplify it"
-    raise kind(f"Cannot use {name} = {_shown(value)}: {cause}.")
+    raise kind(f"Cannot use {name} = {_shown(value)}: {cause}.", argument=name, advice=advice)
 
 
 def _shown(value: object) -> str:

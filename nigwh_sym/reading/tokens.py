@@ -13,7 +13,7 @@ from sympy import Expr, Rational, S
 
 from nigwh_sym._limits import MAX_DIGITS, MAX_TEXT_LENGTH
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.errors import InputError, LimitError
+from nigwh_sym.errors import Advice, InputError, LimitError
 
 # The margin lets a result of MAX_DIGITS digits be read back, with its power of ten.
 MAX_BITS = MAX_DIGITS * 11 // 3
@@ -97,6 +97,9 @@ _CONSTANTS = {
 }
 _SHARES = {"%": Rational(1, 100), "‰": Rational(1, 1000)}
 _TRANSCENDENTAL = {"e", "exp", "log", "ln", "sin", "cos", "tan", "atan"}
+
+
+_SYMBOL = Advice("Symbol", "For a symbol, pass a sympy.Symbol.")
 
 
 def too_long() -> LimitError:
@@ -212,7 +215,7 @@ def _word(written: str) -> Token:
         return Token("constant", written, _CONSTANTS[word])
     if word in _SHARES:
         return Token("%", written, _SHARES[word])
-    raise InputError(_why_unknown(written))
+    raise InputError(_why_unknown(written), advice=_SYMBOL if word.isalpha() else None)
 
 
 def _why_unknown(written: str) -> str:
@@ -232,6 +235,6 @@ def _why_unknown(written: str) -> str:
     if word.isalpha():
         return (
             f"the name {brief(written, 30)} is unknown. Write a number, such as 0.25, 1/4 or "
-            "sqrt(2). For a symbol, pass a sympy.Symbol"
+            "sqrt(2)"
         )
     return f"the character {written!r} is not expected there. Write a number, such as 0.25 or 1/4"

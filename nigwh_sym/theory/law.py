@@ -15,7 +15,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.gamma import GammaConvolution
 from nigwh_sym.approximants.mixture import ExponentialMixture
-from nigwh_sym.errors import InputError, UndecidedError
+from nigwh_sym.errors import Advice, InputError, UndecidedError
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
@@ -45,7 +45,9 @@ class Extremum(Distribution):
     """
 
     is_rigorous = True
-    beyond_the_radius = "WienerHopf.plus and WienerHopf.minus continue the factors beyond that."
+    beyond_the_radius = Advice(
+        "plus", "WienerHopf.plus and WienerHopf.minus continue the factors beyond that."
+    )
 
     def __new__(
         cls,
@@ -185,7 +187,10 @@ class Extremum(Distribution):
                 where = "an interval that starts at ρ"
             raise InputError(
                 f"There is no gamma convolution, because the Thorin measure is negative on "
-                f"{where}. Use exponential_mixture({n}), which always exists."
+                f"{where}.",
+                advice=Advice(
+                    "exponential_mixture", f"Use exponential_mixture({n}), which always exists."
+                ),
             )
         return 1 if self.roots.is_gamma else n
 

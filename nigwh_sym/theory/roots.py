@@ -17,7 +17,7 @@ from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.node import size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import Element, Field, level, ratio, square_root, tidy
-from nigwh_sym.errors import InputError, UndecidedError
+from nigwh_sym.errors import Advice, InputError, UndecidedError
 from nigwh_sym.reading.parameters import sign_of
 from nigwh_sym.theory.process import NIG, derived_process, radicand
 
@@ -72,12 +72,13 @@ class Roots:
     def sign(self, expr: Expr) -> int | None:
         return sign_of(expr, (self.sigma, self.kappa, self.q))
 
-    def decided_sign(self, expr: Expr, name: str, remedy: str) -> int:
+    def decided_sign(self, expr: Expr, name: str, remedy: str, advice: Advice | None = None) -> int:
         sign = self.sign(expr)
         if sign is None:
             raise UndecidedError(
                 f"This depends on the sign of {name} = {brief(expr, 300)}, which the symbols leave "
-                f"open. {remedy}"
+                f"open. {remedy}",
+                advice=advice,
             )
         return sign
 
@@ -187,8 +188,9 @@ class Roots:
         return self.decided_sign(
             self.r((self.rho, self.rho_hat)[side]),
             ("r(ρ)", "r(ρ̂)")[side],
-            'State the case, as in WienerHopf(X, q, case="II-B"): r(ρ) is negative in I, positive '
-            "in II and zero in III, and r(ρ̂) likewise in A, B and C.",
+            "r(ρ) is negative in case I, positive in II and zero in III, and r(ρ̂) likewise in A, B "
+            "and C.",
+            Advice("case", 'State the case, as in WienerHopf(X, q, case="II-B").'),
         )
 
     @cached_property

@@ -13,7 +13,7 @@ from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.forms import GIVING_UP, Algebra
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.pade import Approximant, polynomial
-from nigwh_sym.errors import InputError
+from nigwh_sym.errors import Advice, InputError
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.moments import Indexed
 from nigwh_sym.proving.proof import Judgement, Proof, difference, prove, refute, vanishes
@@ -67,7 +67,11 @@ def verify_cumulants(
     if order is None and using is None:
         return _all_orders(wh, laws)
     if order is None:
-        raise InputError("Approximants match finitely many cumulants. Give an order with `using`.")
+        raise InputError(
+            "Approximants match finitely many cumulants.",
+            argument="order",
+            advice=Advice("order", "Give an order with `using`."),
+        )
     order = read_count(order, "order", least=1, most=MAX_ORDER)
 
     approximants = [law for law in laws if isinstance(law, Approximant)]

@@ -10,11 +10,11 @@ from console import PAPER, PS_1, PUT, SIGNED, answer, is_close, nigwh
 from tex import compile_document, document, katex_errors, needs_katex, needs_pdflatex
 
 import nigwh_sym
-from nigwh_sym.cli import jobs
-from nigwh_sym.cli.app import EXAMPLES
+from nigwh_sym.cli import registry
 from nigwh_sym.cli.flags import TOPICS
 from nigwh_sym.derivations.checking import Check
 from nigwh_sym.derivations.record import Derivation
+from nigwh_sym.pages.answers import laws
 
 COMMANDS = "factorize moments verify approximate distribution ruin put call derive report".split()  # noqa: SIM905
 FITTED = {
@@ -33,7 +33,10 @@ def test_help_has_an_example_of_each_command():
     assert (overview.code, overview.err) == (0, "")
     for command in COMMANDS:
         assert f"  nigwh {command} " in overview.out
-        assert f"  nigwh {command} {EXAMPLES[command]}\n" in nigwh(f"{command} -h").out
+        assert (
+            f"  nigwh {command} {registry.COMMANDS[command].example}\n"
+            in nigwh(f"{command} -h").out
+        )
 
 
 def test_version():
@@ -44,7 +47,7 @@ def test_the_demonstration():
     run = nigwh(f"verify {PAPER}")
     assert (run.code, run.err) == (0, "")
     assert "Case I-A" in run.out
-    assert re.search(r"m_1 = .*atan.*\n +~ 0.0140996763392475\n", run.out)
+    assert re.search(r"m_1 = .*atan.*\n.*atan.*\n +~ 0.0140996763392475\n", run.out)
     assert re.search(
         r"2 +1851/64 +0.00519785477554976 +28.9166771452245 +28.9218750000000", run.out
     )
@@ -129,7 +132,7 @@ def test_bad_input(line, cause):
 
 
 def test_a_fault_of_the_program_is_not_taken_for_a_verdict(monkeypatch):
-    monkeypatch.setattr(jobs.laws, "verify", lambda *_: 1 / 0)
+    monkeypatch.setattr(laws, "verify", lambda *_: 1 / 0)
     run = nigwh(f"verify {PAPER}")
     assert (run.code, run.out, run.err.count("\n")) == (70, "", 1)
     monkeypatch.setenv("NIGWH_TRACEBACK", "1")
@@ -186,7 +189,7 @@ def test_exact_chooses_the_closed_forms_on_a_page():
     assert defined("--side supremum -k 200") == ["m_200"]
     assert defined("--side neg_infimum --order 1 --exact") == ["mhat_1", "kappahat_1", "muhat_1"]
     assert defined("--no-exact") == []
-    assert "eta_2 = zero number 2 of Q_E2(z)" in nigwh(f"approximate {PAPER} -n 2 --exact").out
+    assert "Q_E2(eta_2) = 0  (zero number 2)" in nigwh(f"approximate {PAPER} -n 2 --exact").out
 
 
 @pytest.mark.parametrize("topic", TOPICS)
@@ -203,7 +206,7 @@ def test_a_derivation_takes_digits_and_can_fail_its_check(monkeypatch):
     assert "0.01409967633924754605266120" in run.out
     monkeypatch.setattr(Derivation, "check", lambda _: Check(("why",), ("failed",), ("a gap",)))
     run = nigwh(f"derive case {PAPER} --check")
-    assert (run.code, run.out.splitlines()[-1]) == (1, "1. failed: a gap")
+    assert (run.code, run.out.splitlines()[-1]) == (1, "  1. failed: a gap")
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])

@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-import typer
 from console import PAPER, PS_1, PUT, SIGNED, answer, nigwh
 
-from nigwh_sym.cli.app import EXAMPLES, app
+from nigwh_sym.cli.app import parser
+from nigwh_sym.cli.registry import COMMANDS
 
 PAGE = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text(encoding="utf-8")
 SESSIONS = re.findall(
@@ -29,14 +29,14 @@ def test_an_example(line, shown, code, tmp_path, monkeypatch):
     assert run.code == int(code or 0)
 
 
-@pytest.mark.parametrize("command", EXAMPLES)
+@pytest.mark.parametrize("command", COMMANDS)
 def test_an_example_of_the_help(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert nigwh(f"{command} {EXAMPLES[command]}").code == 0
+    assert nigwh(f"{command} {COMMANDS[command].example}").code == 0
 
 
 def test_every_flag_is_described():
-    commands = typer.main.get_command(app).commands.values()
+    commands = [parser(name).commands[name] for name in COMMANDS]
     options = [option for command in commands for option in command.params]
     flags = {flag for x in options for flag in (*x.opts, *x.secondary_opts) if flag[0] == "-"}
     assert len(flags) > 30

@@ -77,7 +77,8 @@ print([main(["verify", *{PAPER.split()}, probe]) for probe in probes])
 """
     ended = run(sys.executable, "-c", script)
     assert ended.stdout == "[2, 2, 2, 2, 2, 2]\n"
-    assert ["limit" in line for line in ended.stderr.splitlines()] == [True] * 6
+    errors = [line for line in ended.stderr.splitlines() if "warning" not in line]
+    assert ["limit" in line for line in errors] == [True] * 6
 
 
 class Terminal(io.StringIO):

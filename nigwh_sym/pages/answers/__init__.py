@@ -1,6 +1,5 @@
-"""What each command of `nigwh` answers, and how that is written.
+"""What each command of `nigwh` answers.
 
-An answer is one record of exact values (`record`), made by `laws`, `problems` or `derivations`.
-`glossary` writes its closed forms and collects the `definitions` of the names in them, and
-`as_text`, `as_latex` and `as_json` lay it out.
+An answer is a document of exact values (`record`). `sheet` works out their digits and closed forms,
+and `page` and `data` put those in the document, for a reader or for a program.
 """

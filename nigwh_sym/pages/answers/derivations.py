@@ -2,26 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sympy import MatrixBase
 
 from nigwh_sym.derivations.checking import Check
-from nigwh_sym.derivations.plain import side_text
 from nigwh_sym.derivations.record import Derivation, Step
-from nigwh_sym.derivations.rendering import plain
-from nigwh_sym.pages.answers.record import Answer, Note, Part
-from nigwh_sym.typesetting import escape_text
+from nigwh_sym.documents import Paragraph, Section, formula_text, plain
+from nigwh_sym.documents.tree import Fact
+from nigwh_sym.pages.answers.record import Answer
 
 
-def derived(topic: str, given: Part, derivation: Derivation, check: Check | None) -> Answer:
+def derived(topic: str, given: Section, derivation: Derivation, check: Check | None) -> Answer:
     unchecked = [(None, None)] * len(derivation.steps)
     findings = unchecked if check is None else zip(check.statuses, check.evidence, strict=True)
-    facts = {
+    facts: dict[str, Fact] = {
         "topic": topic,
         "title": plain(derivation.title),
         "setting": plain(derivation.setting),
-        "given": [{"name": side_text(name), "value": value} for name, value in derivation.given],
+        "given": [{"name": formula_text(name), "value": value} for name, value in derivation.given],
         "steps": [
             {**_step(step), "status": status, "evidence": evidence}
             for step, (status, evidence) in zip(derivation.steps, findings, strict=True)
@@ -29,32 +26,21 @@ def derived(topic: str, given: Part, derivation: Derivation, check: Check | None
         "conclusion": plain(derivation.conclusion),
         "holds": None if check is None else check.holds,
     }
-    return Answer("derive", [given, Note("", facts)], check is None or check.holds)
+    return Answer("derive", [given, Paragraph(facts=facts)], check is None or check.holds)
 
 
-def check_text(check: Check) -> str:
-    return "\n".join(_findings(check))
-
-
-def check_latex(check: Check) -> str:
-    lines = (rf"\noindent {escape_text(line)}\par" for line in _findings(check))
-    return "\n".join([r"{\medskip\raggedright", *lines, "}"])
-
-
-def _findings(check: Check) -> list[str]:
+def findings(check: Check) -> Section:
     pairs = enumerate(zip(check.statuses, check.evidence, strict=True), 1)
-    return [
-        f"The check {'holds' if check.holds else 'does not hold'}.",
-        *(f"{i}. {status}: {evidence}" for i, (status, evidence) in pairs),
-    ]
+    lines = [Paragraph(f"{i}. {status}: {evidence}") for i, (status, evidence) in pairs]
+    return Section(f"The check {'holds' if check.holds else 'does not hold'}.", lines)
 
 
-def _step(step: Step) -> dict[str, Any]:
+def _step(step: Step) -> dict[str, Fact]:
     equations = [
         {
-            "name": side_text(name),
-            "formula": side_text(formula),
-            "substitution": side_text(substitution),
+            "name": formula_text(name),
+            "formula": formula_text(formula),
+            "substitution": formula_text(substitution),
             "result": result.tolist() if isinstance(result, MatrixBase) else result,
         }
         for name, formula, substitution, result in step._equations()

@@ -12,6 +12,7 @@ from nigwh_sym.algebra.node import Node, size
 from nigwh_sym.algebra.printing import digits_of, text
 from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.approximants.pade import OfApproximant
+from nigwh_sym.documents import Name
 from nigwh_sym.laws.generating import AtPoint, Generating
 from nigwh_sym.laws.moments import Indexed
 from nigwh_sym.pages.answers.definitions import (
@@ -24,7 +25,6 @@ from nigwh_sym.pages.answers.definitions import (
     define,
     head_of,
 )
-from nigwh_sym.pages.answers.record import Label
 from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.theory.law import Extremum
 
@@ -106,7 +106,7 @@ class Glossary:
         self._room, self._met_series = 0.0, False
         self._written: dict[Expr, Definition | None] = {}
         self._texts: dict[Expr, str] = {}
-        self._labels: dict[Expr, Label] = {}
+        self._labels: dict[Expr, Name] = {}
         self._owners: dict[Basic, Basic] = {}
         self._printer = _Printer(self)
 
@@ -127,23 +127,19 @@ class Glossary:
         """The name that a definition gives: for a function, without its argument."""
         return self.text(head).partition("(")[0]
 
-    def label(self, node: Any) -> Label:
+    def label(self, node: Any) -> Name:
         """The name of a node. The parts of a second approximant of one law carry its name."""
         if node not in self._labels:
             plain, tex = node.names()
             law = node.law
             if isinstance(node, OfApproximant) and self._owners.setdefault(law.law, law) != law:
                 plain, tex = f"{plain}_{law.label[0]}", f"{tex}^{{({law.n})}}"
-            self._labels[node] = Label(plain, tex)
+            self._labels[node] = Name(plain, tex)
         return self._labels[node]
 
-    def latex_names(self) -> dict[Expr, str]:
-        """The names that differ from those the nodes would give themselves."""
-        return {
-            node: f"{{{label.tex}}}"
-            for node, label in self._labels.items()
-            if label.tex != node.names()[1]
-        }
+    def marks(self) -> dict[Basic, str]:
+        """The superscripts that tell the parts of a second approximant from those of the first."""
+        return {x: f"({x.law.n})" for x, label in self._labels.items() if label.tex != x.names()[1]}
 
     def _within_budget(self, value: Expr) -> Definition | None:
         is_plain = not named_in(value)

@@ -1,89 +1,43 @@
-"""An answer, free of any format: sentences and exact values, each under the key it has in JSON."""
+"""An answer, and the parts that many answers share. Each value is exact, and has a key in JSON."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from sympy import Expr
 
+from nigwh_sym.documents import Block, Equation, Name, Paragraph, Section, Table
+from nigwh_sym.documents.data import facts_of
+from nigwh_sym.theory.process import NIG
+from nigwh_sym.theory.wiener_hopf import WienerHopf
+from nigwh_sym.typesetting import escape_text
 
-class Label(NamedTuple):
-    """A name, as plain text and as math-mode LaTeX."""
-
-    text: str
-    tex: str
-
-
-def word(text: str) -> Label:
-    return Label(text, rf"\text{{{text}}}")
+_GREEK = ("theta", "sigma", "kappa", "mu", "alpha", "beta", "delta", "rho", "zeta")
 
 
 @dataclass(frozen=True)
-class Note:
-    """A sentence, and the `facts` that it states. In `tex`, $...$ is mathematics.
-
-    With no sentence, the facts appear in JSON alone. They may nest, and hold values.
-    """
-
-    text: str
-    facts: Mapping[str, Any] = field(default_factory=dict)
-    tex: str | None = None
-
-
-@dataclass(frozen=True)
-class Line:
-    """One value. With a symbol in it, it is a formula and has no decimal.
-
-    A page shows its closed form if it is `featured`.
-    """
-
-    key: str
-    label: Label
-    value: Expr
-    featured: bool = True
-
-
-@dataclass(frozen=True)
-class Column:
+class Column(Name):
     """A page shows the closed forms of the first `featured` rows, below the table.
 
     An `exact` column shows a short exact value in place of its decimal.
     """
 
     key: str
-    label: Label
     featured: int = 0
     exact: bool = False
 
 
-@dataclass(frozen=True)
-class Table:
+class Line(Equation):
+    """A name and its value."""
+
+    sides: tuple[Name, Expr]
+
+
+class Listing(Table):
     """Rows of values. A plain int is an index, and stays an integer in JSON."""
 
-    key: str
-    columns: Sequence[Column]
-    rows: Sequence[Sequence[Expr | int]]
-
-    def cells(self) -> Iterator[tuple[int, Column, Expr]]:
-        """Each value, with the number of its row and its column."""
-        for i, row in enumerate(self.rows):
-            for column, cell in zip(self.columns, row, strict=True):
-                if not isinstance(cell, int):
-                    yield i, column, cell
-
-
-@dataclass(frozen=True)
-class Section:
-    """Parts under a heading. In JSON they are an object, or with no key join the one around."""
-
-    key: str | None
-    title: str
-    parts: Sequence[Part]
-
-
-Part = Note | Line | Table | Section
+    header: Sequence[Column]
 
 
 @dataclass(frozen=True)
@@ -94,32 +48,28 @@ class Answer:
     """
 
     command: str
-    parts: Sequence[Part]
+    blocks: Sequence[Block]
     holds: bool = True
     is_picked: bool = False
 
-    def leaves(self) -> Iterator[Note | Line | Table]:
-        return _leaves(self.parts)
+    @property
+    def document(self) -> Section:
+        return Section("", self.blocks)
 
     def values(self) -> Iterator[Expr]:
-        for part in self.leaves():
-            if isinstance(part, Line):
-                yield part.value
-            elif isinstance(part, Table):
-                yield from (cell for _, _, cell in part.cells())
-            else:
-                yield from _values_in(part.facts)
+        return _values_in(facts_of(self.document))
 
     def featured(self) -> Iterator[Expr]:
         """The values whose closed forms matter most."""
-        for part in self.leaves():
-            if isinstance(part, Line) and part.featured:
-                yield part.value
-            elif isinstance(part, Table):
-                yield from (cell for i, column, cell in part.cells() if i < column.featured)
+        for block in self.document.leaves():
+            if isinstance(block, Line):
+                yield block.sides[-1]
+            elif isinstance(block, Listing):
+                for head, *cells in zip(block.header, *block.rows, strict=True):
+                    yield from cells[: head.featured]
 
 
-def _values_in(facts: Any) -> Iterator[Expr]:
+def _values_in(facts: object) -> Iterator[Expr]:
     if isinstance(facts, Expr):
         yield facts
     elif isinstance(facts, Mapping | list):
@@ -127,9 +77,52 @@ def _values_in(facts: Any) -> Iterator[Expr]:
             yield from _values_in(fact)
 
 
-def _leaves(parts: Sequence[Part]) -> Iterator[Note | Line | Table]:
-    for part in parts:
-        if isinstance(part, Section):
-            yield from _leaves(part.parts)
-        else:
-            yield part
+def named(text: str) -> Name:
+    r"""A letter, a Greek letter or words.
+
+    >>> [named(text).tex for text in ("q", "rho_hat", "leading term")]
+    ['q', '\\hat{\\rho}', '\\text{leading term}']
+    """
+    if (stem := text.removesuffix("_hat")) in _GREEK:
+        return Name(text, f"\\{stem}" if stem == text else rf"\hat{{\{stem}}}")
+    return Name(text, text if len(text) == 1 else rf"\text{{{escape_text(text)}}}")
+
+
+def _name(key: str, name: Name | str | None) -> Name:
+    return name if isinstance(name, Name) else named(name or key)
+
+
+def line(key: str, value: Expr, name: Name | str | None = None) -> Equation:
+    """One value. With a symbol in it, it is a formula and has no decimal."""
+    return Line(_name(key, name), value, key=key)
+
+
+def column(
+    key: str, name: Name | str | None = None, *, featured: int = 0, exact: bool = False
+) -> Column:
+    head = _name(key, name)
+    return Column(head.text, head.tex, key, featured, exact)
+
+
+def point(key: str) -> Column:
+    return column(key, exact=True)
+
+
+def table(key: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Expr | int]]) -> Table:
+    header = [column(x) if isinstance(x, str) else x for x in columns]
+    return Listing(header, list(rows), key, [x.key for x in header])
+
+
+def functions(owner: object, key: str, variable: str, points: Sequence[Expr], *names: str) -> Table:
+    """A table of the owner's methods of these names, at each point."""
+    rows = ((x, *(getattr(owner, name)(x) for name in names)) for x in points)
+    return table(key, [point(variable), *names], rows)
+
+
+def parameters(process: NIG, **more: Expr) -> Section:
+    given = dict(zip(_GREEK, process.parameters, strict=False)) | more
+    return Section("Parameters", [line(*pair) for pair in given.items()], "parameters")
+
+
+def case(wh: WienerHopf) -> Paragraph:
+    return Paragraph(f"Case {wh.case}", facts={"case": str(wh.case)})

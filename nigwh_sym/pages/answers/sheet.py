@@ -6,16 +6,15 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from functools import cached_property
 
 from mpmath.libmp import to_str
-from sympy import Expr, S
+from sympy import Expr, Float, MatrixBase
 
-from nigwh_sym.algebra.node import size
 from nigwh_sym.errors import LimitError
-from nigwh_sym.pages.answers.definitions import NAMED, Definition, Formula
-from nigwh_sym.pages.answers.glossary import Glossary, named_in
-from nigwh_sym.pages.answers.record import Answer, Column, Line, Table
+from nigwh_sym.pages.answers.definitions import Definition
+from nigwh_sym.pages.answers.glossary import Glossary
+from nigwh_sym.pages.answers.record import Answer
 from nigwh_sym.quantities.evaluation import evaluate
 
 # In characters of SymPy's syntax, definitions included.
@@ -23,8 +22,7 @@ MAX_WRITTEN = 30 * 10**6
 JSON_BUDGET = 2 * 10**6
 PAGE_BUDGET, PAGE_FORMULA = 100_000, 4_000
 
-_CELL_BITS = 200
-_CELL_LENGTH = 44
+_FIRST_TRIAL = 16
 
 Track = Callable[[str, Sequence[Expr]], Iterable[Expr]]
 
@@ -41,38 +39,21 @@ class Sheet:
 
     def decimal(self, value: Expr) -> str | None:
         """Every digit, in a form that Python's `float` and `Decimal` read if it is real."""
-        if value not in self.numbers:
-            return None
-        if (number := self.numbers[value]).is_Atom:
-            return _decimal(number, self.digits)
-        real, imag = (_decimal(part, self.digits) for part in number.as_real_imag())
-        return f"{real} + {imag}*I".replace("+ -", "- ")
+        return _decimal(self.numbers[value], self.digits) if value in self.numbers else None
 
-    def in_cell(self, column: Column, value: Expr) -> Expr | None:
-        """The exact value, if a table shows that in place of the decimal."""
-        if not column.exact or named_in(value) or size(value) > _CELL_BITS:
-            return None
-        return value if len(self.glossary.text(value)) <= _CELL_LENGTH else None
+    def text(self, side: Expr) -> str:
+        """A side of an equation, or a cell of a table."""
+        if side.is_Matrix:
+            return " * ".join(map(self.text, side.args)) if side.is_MatMul else self._rows(side)
+        return self._decimals.get(side) or self.glossary.text(side)
 
-    def below(self, table: Table) -> list[Definition]:
-        """The closed forms that a page shows under a table. A bare name says nothing new."""
-        cells = dict.fromkeys(cell for _, c, cell in table.cells() if self.in_cell(c, cell) is None)
-        forms = (self.forms[cell] for cell in cells if cell in self.forms)
-        return [form for form in forms if not (_is_bare(form) or is_all_said(form.head))]
+    @cached_property
+    def _decimals(self) -> dict[Expr, str]:
+        return {x: _decimal(x, self.digits) for x in self.numbers.values() if x.has(Float)}
 
-    def where(self) -> list[Definition]:
-        """The definitions that a page has not shown as results."""
-        shown = set()
-        for part in self.answer.leaves():
-            if isinstance(part, Table):
-                shown |= {form.head for form in self.below(part)}
-            elif isinstance(part, Line) and self._is_under_its_name(part):
-                shown.add(part.value)
-        known = self.glossary.definitions
-        return [known[head] for head in self.glossary.met if head in known and head not in shown]
-
-    def _is_under_its_name(self, line: Line) -> bool:
-        return line.value in self.forms and self.glossary.text(line.value) == line.label.text
+    def _rows(self, matrix: MatrixBase) -> str:
+        rows = (", ".join(_abridged([*map(self.text, row)])) for row in matrix.tolist())
+        return f"[{', '.join(_abridged([f'[{row}]' for row in rows]))}]"
 
 
 def worked_out(
@@ -96,34 +77,44 @@ def worked_out(
         if (form := glossary.write(value)) is not None:
             forms[value] = form
         elif exact:
-            raise LimitError(
-                f"The closed forms pass the limit of {MAX_WRITTEN // 10**6} MB. Leave out --exact, "
-                "or lower the order or n."
-            )
+            raise _too_long()
     return Sheet(answer, digits, numbers, forms, glossary)
 
 
-def is_all_said(value: Expr) -> bool:
-    """Whether a decimal would add nothing to the exact value."""
-    return value in (S.Infinity, S.NegativeInfinity) or bool(value.is_Rational and size(value) < 64)
+def foresee(answer: Callable[[int], Answer], size: int) -> None:
+    """Refuse closed forms that would pass the limit, from how those of smaller sizes grow.
+
+    Their length is a polynomial in the size, so the slope of its logarithm only rises.
+    """
+    trial, before = _FIRST_TRIAL, 0
+    while 2 * trial <= size:
+        glossary = Glossary(MAX_WRITTEN, math.inf, compact=False, is_for_programs=True)
+        if not all(map(glossary.write, answer(trial).values())):
+            raise _too_long()
+        length = sum(
+            len(glossary.text(x.body)) for x in glossary.definitions.values() if hasattr(x, "body")
+        )
+        if before and length * (size / trial) ** math.log2(length / before) > MAX_WRITTEN:
+            raise _too_long()
+        trial, before = 2 * trial, length
 
 
-def _is_bare(form: Definition) -> bool:
-    return isinstance(form, Formula) and isinstance(form.body, NAMED) and form.body == form.head
+def _too_long() -> LimitError:
+    return LimitError(
+        f"The closed forms pass the limit of {MAX_WRITTEN // 10**6} MB. Leave out --exact, "
+        "or lower the order or n."
+    )
+
+
+def _abridged(items: list[str]) -> list[str]:
+    return items if len(items) <= 4 else [*items[:2], "...", items[-1]]
 
 
 def _decimal(number: Expr, digits: int) -> str:
+    if not number.is_Atom:
+        real, imag = (_decimal(part, digits) for part in number.as_real_imag())
+        return f"{real} + {imag}*I".replace("+ -", "- ")
     if not number.is_Float:
         return str(number).replace("oo", "Infinity")
     written = to_str(number._mpf_, digits, strip_zeros=False, min_fixed=-5)
     return re.sub(r"\.(?=e|$)", "", written)
-
-
-def short_decimal(rational: Expr) -> str | None:
-    """A point as it was probably typed, 0.46 and not 23/50, if its decimal ends."""
-    if not rational.is_Rational:
-        return None
-    places = next((k for k in range(1, 31) if 10**k % rational.q == 0), None)
-    if places is None or rational.q == 1:
-        return None
-    return str(Decimal(f"{rational.p * 10**places // rational.q}e-{places}")).lower()

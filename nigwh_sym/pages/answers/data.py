@@ -1,63 +1,30 @@
 """An answer as JSON, from which plain SymPy can rebuild every value."""
 
-import json
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator
 
 from sympy import Expr
 
+from nigwh_sym.documents import Paragraph, Section, as_json
 from nigwh_sym.pages.answers.definitions import Definition, Root, Solution, System
 from nigwh_sym.pages.answers.glossary import Glossary
-from nigwh_sym.pages.answers.record import Line, Note, Part, Table
 from nigwh_sym.pages.answers.sheet import Sheet
 
+_Record = dict[str, str | int | None]
 
-def render(sheet: Sheet) -> str:
+
+def data(sheet: Sheet) -> str:
     glossary = sheet.glossary
-    definitions = [pair for x in glossary.definitions.values() for pair in _defined(x, glossary)]
-    return dumped(
-        {
-            "command": sheet.answer.command,
-            "digits": sheet.digits,
-            **_object(sheet.answer.parts, sheet),
-            "complete": glossary.is_complete,
-            "definitions": dict(definitions),
-        }
+    definitions = dict(
+        pair for x in glossary.definitions.values() for pair in _defined(x, glossary)
     )
+    head = Paragraph(facts={"command": sheet.answer.command, "digits": sheet.digits})
+    tail = Paragraph(facts={"complete": glossary.is_complete, "definitions": definitions})
+    return as_json(Section("", [head, *sheet.answer.blocks, tail]), lambda x: _value(x, sheet))
 
 
-def dumped(document: dict[str, Any]) -> str:
-    return json.dumps(document, indent=2)
-
-
-def _object(parts: Sequence[Part], sheet: Sheet) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for part in parts:
-        if isinstance(part, Note):
-            found |= _facts(part.facts, sheet)
-        elif isinstance(part, Line):
-            found[part.key] = _value(part.value, sheet)
-        elif isinstance(part, Table):
-            keys = [column.key for column in part.columns]
-            found[part.key] = _facts([dict(zip(keys, x, strict=True)) for x in part.rows], sheet)
-        elif part.key is None:
-            found |= _object(part.parts, sheet)
-        else:
-            found[part.key] = _object(part.parts, sheet)
-    return found
-
-
-def _facts(facts: Any, sheet: Sheet) -> Any:
-    if isinstance(facts, Mapping):
-        return {key: _facts(fact, sheet) for key, fact in facts.items()}
-    if isinstance(facts, list):
-        return [_facts(fact, sheet) for fact in facts]
-    return _value(facts, sheet) if isinstance(facts, Expr) else facts
-
-
-def _value(value: Expr, sheet: Sheet) -> dict[str, Any]:
+def _value(value: Expr, sheet: Sheet) -> _Record:
     form, text = sheet.forms.get(value), sheet.glossary.text
-    found: dict[str, Any] = {"exact": None}
+    found: _Record = {"exact": None}
     if isinstance(form, Root):
         found |= _root(form, sheet.glossary)
     elif isinstance(form, Solution):
@@ -67,11 +34,11 @@ def _value(value: Expr, sheet: Sheet) -> dict[str, Any]:
     return found | {"decimal": sheet.decimal(value)}
 
 
-def _root(root: Root, glossary: Glossary) -> dict[str, Any]:
+def _root(root: Root, glossary: Glossary) -> _Record:
     return {"polynomial": glossary.text(root.body), "index": root.index}
 
 
-def _defined(definition: Definition, glossary: Glossary) -> Iterator[tuple[str, Any]]:
+def _defined(definition: Definition, glossary: Glossary) -> Iterator[tuple[str, str | _Record]]:
     name = glossary.name(definition.head)
     if isinstance(definition, System):
         yield from _solved(definition, glossary)

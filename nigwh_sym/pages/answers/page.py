@@ -1,0 +1,101 @@
+"""An answer for a reader: each value as a short closed form, as digits, or as both."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from sympy import Expr, ImmutableMatrix, MatMul, S
+
+from nigwh_sym.algebra.node import size
+from nigwh_sym.documents import Block, Equation, Name, Section, Side, Where
+from nigwh_sym.pages.answers.definitions import NAMED, Definition, Formula, Root, Solution, System
+from nigwh_sym.pages.answers.glossary import named_in
+from nigwh_sym.pages.answers.record import Column, Line, Listing
+from nigwh_sym.pages.answers.sheet import Sheet
+from nigwh_sym.typesetting.numbers import as_typed
+
+_CELL_BITS = 200
+_CELL_LENGTH = 32
+
+
+def page(sheet: Sheet) -> Section:
+    """It ends with the definitions that were not among the results."""
+    shown: set[Expr] = set()
+
+    def filled(block: Block) -> Iterator[Block]:
+        if isinstance(block, Section):
+            yield replace(block, blocks=[x for inner in block.blocks for x in filled(inner)])
+        elif isinstance(block, Line):
+            name, value = block.sides
+            if value in sheet.forms and sheet.glossary.text(value) == name.text:
+                shown.add(value)
+            yield _line(name, value, sheet)
+        elif isinstance(block, Listing):
+            yield replace(block, rows=[_row(block.header, row, sheet) for row in block.rows])
+            for form in _below(block, sheet):
+                shown.add(form.head)
+                yield _defined(form, sheet)
+        else:
+            yield block
+
+    blocks = [x for block in sheet.answer.blocks for x in filled(block)]
+    known = sheet.glossary.definitions
+    rest = [known[head] for head in sheet.glossary.met if head in known and head not in shown]
+    return Section("", [*blocks, Where([_defined(x, sheet) for x in rest])])
+
+
+def _line(name: Name, value: Expr, sheet: Sheet) -> Equation:
+    form, number = sheet.forms.get(value), sheet.numbers.get(value)
+    if form is None or isinstance(form, System):
+        if number is None:
+            return Equation(name, Name("...", r"\dots"))
+        return Equation(name, number, relations="~")
+    if number is None or _is_all_said(value):
+        return Equation(name, form.body)
+    return Equation(name, form.body, number, relations=["=", "~"])
+
+
+def _is_all_said(value: Expr) -> bool:
+    """Whether a decimal would add nothing to the exact value."""
+    return value in (S.Infinity, S.NegativeInfinity) or bool(value.is_Rational and size(value) < 64)
+
+
+def _row(columns: Sequence[Column], row: Sequence[Side], sheet: Sheet) -> list[Side]:
+    first, *rest = (
+        cell if _stays(column, cell, sheet) else sheet.numbers[cell]
+        for column, cell in zip(columns, row, strict=True)
+    )
+    return [as_typed(first) if isinstance(first, Expr) else first, *rest]
+
+
+def _stays(column: Column, cell: Side, sheet: Sheet) -> bool:
+    """Whether a table shows the cell as it is, and not its decimal."""
+    if not isinstance(cell, Expr):
+        return True
+    is_small = column.exact and not named_in(cell) and size(cell) <= _CELL_BITS
+    return is_small and len(sheet.glossary.text(cell)) <= _CELL_LENGTH
+
+
+def _below(table: Listing, sheet: Sheet) -> Iterator[Definition]:
+    """The closed forms of a table's decimals. A bare name says nothing new."""
+    pairs = (pair for row in table.rows for pair in zip(table.header, row, strict=True))
+    for cell in dict.fromkeys(x for column, x in pairs if not _stays(column, x, sheet)):
+        form = sheet.forms.get(cell)
+        is_bare = isinstance(form, Formula) and isinstance(cell, NAMED) and form.body == cell
+        if form is not None and not is_bare and not _is_all_said(cell):
+            yield form
+
+
+def _defined(definition: Definition, sheet: Sheet) -> Equation:
+    if isinstance(definition, System):
+        c, n = definition.series, len(definition.unknowns)
+        matrix = ImmutableMatrix([c[i : i + n] for i in range(n)])
+        left = MatMul(matrix, ImmutableMatrix(definition.unknowns))
+        return Equation(left, ImmutableMatrix([-x for x in c[n:]]))
+    head, body = definition.head, definition.body
+    if isinstance(definition, Root):
+        return Equation(body.func(body.law, head), 0, label=f"(zero number {definition.index})")
+    if isinstance(definition, Solution):
+        return Equation(Expr.__new__(body.func, body.law, head), definition.level)
+    if isinstance(head, NAMED):
+        return Equation(head, body)
+    return Equation(body, sheet.numbers[head], relations="~")
