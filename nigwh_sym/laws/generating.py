@@ -25,7 +25,6 @@ from nigwh_sym.numeric.precision import per_precision
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_complex
-from nigwh_sym.quantities.quantity import RealPart
 from nigwh_sym.reading.scalars import Given
 
 if TYPE_CHECKING:
@@ -90,12 +89,6 @@ class Generating(AtPoint):
 
     def _eval_is_extended_real(self) -> bool | None:
         return True if self.is_number and self.point.is_extended_real else None
-
-    def _eval_derivative(self, symbol: Symbol) -> Expr | None:
-        slope = super()._eval_derivative(symbol)
-        # In a parameter, the terms are complex, and no ball could show that their sum is real.
-        is_real = self.law.has(symbol) and self.point.is_extended_real
-        return RealPart(slope) if is_real and slope is not None else slope
 
     def _eval_nseries(self, x: Symbol, n: int, logx: Any, cdir: int = 0) -> Expr:
         """Taylor's series, where the function is known to be analytic."""

@@ -42,8 +42,9 @@ class Quantity(Node):
         return self
 
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
-        form = self.closed_form()
-        return None if form is None else form.diff(symbol)
+        from nigwh_sym.quantities.derivative import Partial  # which is a Quantity itself
+
+        return Partial.of(self, symbol)
 
     def _pythoncode(self, printer: Printer) -> str:
         return source(self, printer, "nigwh_float")

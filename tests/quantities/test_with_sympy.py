@@ -14,7 +14,6 @@ from nigwh_sym import (
     InputError,
     PerpetualPut,
     WienerHopf,
-    evaluate,
     prove,
     verify_cumulants,
 )
@@ -127,10 +126,8 @@ def test_derivatives_of_an_option():
     assert_is_the_slope(boundary, mu, Rational(3, 4))
 
 
-def test_a_derivative_without_a_closed_form_says_so():
-    rate = WienerHopf(X, q).supremum.exponential_mixture(2).rates[0]
-    with pytest.raises(InputError, match="difference quotient"):
-        evaluate(rate.diff(q).subs(q, 1))
+def test_a_derivative_needs_no_closed_form():
+    assert_is_the_slope(lambda r: WienerHopf(X, r).supremum.exponential_mixture(2).rates[0], q, 1)
 
 
 @pytest.mark.parametrize("function", [1 / x, math.exp, lambda u: mpmath.exp(-u), lambda u: "u"])

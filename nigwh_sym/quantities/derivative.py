@@ -1,0 +1,151 @@
+"""The derivative of a named quantity in its parameters, kept folded."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import count
+from typing import Self
+
+from sympy import Basic, Dummy, Expr, S, Symbol, Tuple, default_sort_key
+from sympy.printing.printer import Printer
+
+from nigwh_sym.algebra.node import Encloser, Node
+from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.quantities.differences import differenced
+from nigwh_sym.quantities.quantity import Quantity, RealPart
+from nigwh_sym.reading.scalars import read_point
+
+
+class Partial(Quantity):
+    """A partial derivative of a quantity, at a point. `diff` makes it, and `subs` moves the point.
+
+    Its arguments are the quantity in bound variables, then (variable, order, value) for each. So
+    it needs no closed form, and no case, until it is asked for digits.
+
+    >>> from nigwh_sym import NIG, WienerHopf, evaluate
+    >>> q = Symbol("q", positive=True)
+    >>> slope = WienerHopf(NIG(theta=-1, sigma=1, kappa=1), q).supremum.sf(1).diff(q)
+    >>> slope
+    Derivative(sf_S(1), q)
+    >>> slope.subs(q, 2)
+    Subs(Derivative(sf_S(1), q), q, 2)
+    """
+
+    def __new__(cls, function: Expr, *entries: Iterable[Expr]) -> Expr:
+        rows = [Tuple(x, n, read_point(value, x.name)) for x, n, value in entries]
+        node = super().__new__(cls, function, *sorted(rows, key=default_sort_key))
+        if not isinstance(function, Node) or not function.free_symbols >= node.point.keys():
+            return node._of(function)
+        if node.is_number:
+            _ = node.value  # which refuses a point that is out of range
+        return node
+
+    @classmethod
+    def of(cls, function: Expr, symbol: Symbol, *entries: Tuple) -> Expr:
+        """The derivative in a free symbol, on top of those in `entries`."""
+        names = (Dummy(symbol.name, dummy_index=j, **symbol.assumptions0) for j in count())
+        bound = next(name for name in names if not function.has(name))
+        return cls(function.xreplace({symbol: bound}), (bound, S.One, symbol), *entries)
+
+    @property
+    def function(self) -> Quantity:
+        return self.args[0]
+
+    @property
+    def point(self) -> dict[Symbol, Expr]:
+        """The value of each bound variable."""
+        return {x: value for x, _, value in self.args[1:]}
+
+    @property
+    def orders(self) -> tuple[int, ...]:
+        return tuple(int(n) for _, n, _ in self.args[1:])
+
+    @cached_property
+    def value(self) -> Expr:
+        """The quantity itself at the point."""
+        return self.function.xreplace(self.point)
+
+    @property
+    def free_symbols(self) -> set[Basic]:
+        moving = (value.free_symbols for value in self.point.values())
+        return (self.function.free_symbols - self.point.keys()).union(*moving)
+
+    def _of(self, formula: Expr) -> Expr:
+        """The same derivative of another expression in the bound variables."""
+        for x, n in zip(self.point, self.orders, strict=True):
+            for _ in range(n):  # SymPy's own repetition would factor the result
+                formula = formula.diff(x)
+        return formula.xreplace(self.point)
+
+    def _eval_derivative(self, symbol: Symbol) -> Expr:
+        function, entries = self.function, self.args[1:]
+        total = S.Zero
+        for j, (x, n, value) in enumerate(entries):
+            if rate := value.diff(symbol):
+                total += rate * Partial(
+                    function, (x, n + 1, value), *entries[:j], *entries[j + 1 :]
+                )
+        if symbol not in function.free_symbols:
+            return total
+        slope = function.diff(symbol)
+        is_folded = isinstance(slope, Partial) and slope.value == function
+        return total + (Partial.of(function, symbol, *entries) if is_folded else self._of(slope))
+
+    def _eval_is_extended_real(self) -> bool | None:
+        return True if self.value.is_extended_real else None
+
+    @property
+    def is_rigorous(self) -> bool:
+        return False
+
+    @property
+    def max_digits(self) -> int:
+        return self.function.max_digits
+
+    @property
+    def batch(self) -> Hashable | None:
+        shared = self.function.batch
+        return None if shared is None else (type(self.function), shared, self.args[1:])
+
+    def enclose(self, at: Encloser) -> Ball:
+        return self.enclose_together([self], at)[0]
+
+    @classmethod
+    def enclose_together(cls, nodes: Sequence[Self], at: Encloser) -> Sequence[Ball]:
+        return differenced([node.function for node in nodes], nodes[0].point, nodes[0].orders)
+
+    def equivalent(self) -> Expr | None:
+        """The derivative of the quantity's formula, unless that is 0/0 at the point."""
+        formula = self.function.equivalent()
+        slope = None if formula is None else self._of(formula)
+        return None if slope is None or slope.has(S.NaN, S.ComplexInfinity) else slope
+
+    @property
+    def definition(self) -> Expr | None:
+        slope = self.equivalent()
+        # The terms may be complex, and no ball could show that their sum is real.
+        return RealPart(slope) if slope is not None and self.is_number and self.is_real else slope
+
+    def _letters(self) -> tuple[Expr, list[tuple[Symbol, int]], Mapping[Symbol, Expr]]:
+        """The quantity and the orders in the user's symbols, and the values put in for those."""
+        letters = {x: Symbol(x.name, **x.assumptions0) for x in self.point}
+        orders = list(zip(letters.values(), self.orders, strict=True))
+        moved = {letters[x]: value for x, value in self.point.items() if value != letters[x]}
+        return self.function.xreplace(letters), orders, moved
+
+    def text_name(self, printer: Printer) -> str:
+        function, orders, moved = self._letters()
+        parts = [function, *(x if n == 1 else Tuple(x, n) for x, n in orders)]
+        name = f"Derivative({', '.join(map(printer._print, parts))})"
+        for x, value in moved.items():
+            name = f"Subs({name}, {printer._print(x)}, {printer._print(value)})"
+        return name
+
+    def latex_name(self, printer: Printer) -> str:
+        function, orders, moved = self._letters()
+        signs = (rf"\partial_{{{printer._print(x)}}}" + f"^{{{n}}}" * (n > 1) for x, n in orders)
+        inner = function.latex_name(printer) or rf"\left({printer._print(function)}\right)"
+        name = " ".join([*signs, inner])
+        where = r",\, ".join(f"{printer._print(x)} = {printer._print(y)}" for x, y in moved.items())
+        return rf"\left.{name}\right|_{{{where}}}" if moved else name

@@ -1,0 +1,98 @@
+"""Derivatives from values at exact neighbouring points, for any quantity that has digits.
+
+Two difference formulas of second order are compared, and their gap is the estimate of the error.
+One of them is one-sided, so a kink shows as a gap that no smaller step closes.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from itertools import product
+
+from sympy import Add, Expr, Integer, Rational, Symbol, finite_diff_weights
+
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.errors import InputError, PrecisionError
+from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.precision import magnitude, precision, working
+from nigwh_sym.quantities.enclosure import Enclosure
+
+Stencil = dict[tuple[int, ...], Rational]  # the weight of each point, which is counted in steps
+
+# Each formula and its check, by stride: 0 is central. The last two serve at the edge of a domain.
+_STRIDES = ((0, 1), (0, -1), (1, 2), (-1, -2))
+_SPARE_BITS = 16  # of the guard bits that `evaluate` works with
+_FINEST_STEP = 160  # in bits; formulas that disagree even there are not converging
+
+
+@lru_cache(64)
+def _stencil(orders: tuple[int, ...], stride: int) -> Stencil:
+    def weights(n: int) -> list[tuple[int, Rational]]:
+        reach = (n + 1) // 2
+        nodes = range(0, stride * (n + 2), stride) if stride else range(-reach, reach + 1)
+        pairs = zip(nodes, finite_diff_weights(n, list(nodes), 0)[n][-1], strict=True)
+        return [(node, weight) for node, weight in pairs if weight]
+
+    return {
+        tuple(node for node, _ in choice): math.prod(weight for _, weight in choice)
+        for choice in product(*map(weights, orders))
+    }
+
+
+def differenced(
+    functions: Sequence[Expr], point: Mapping[Symbol, Expr], orders: tuple[int, ...]
+) -> list[Ball]:
+    """The derivative of each function at the point, of the given order in each variable."""
+    bits = (precision() - _SPARE_BITS) // 2
+    steps = [Integer(2) ** (_scale(x) - bits) for x in point.values()]
+    stencils, values = _sampled(functions, point, orders, steps)
+    # These sums are exact, so a function that is constant nearby has the derivative 0 exactly.
+    sums = [
+        Add(*(weight * values[node][j] for node, weight in stencil.items()))
+        for j in range(len(functions))
+        for stencil in stencils
+    ]
+    with working(precision() - _SPARE_BITS // 2 + sum(orders) * bits):
+        at = Enclosure()
+        volume = at(math.prod(step**n for step, n in zip(steps, orders, strict=True)))
+        balls = [ball / volume for ball in at.together(sums)]
+    for function, ball, check in zip(functions, balls[::2], balls[1::2], strict=True):
+        if bits > _FINEST_STEP and (ball - check).lower() > ball.upper() / 256:
+            raise PrecisionError(
+                f"The difference quotients of {brief(function.xreplace(point))} do not settle. "
+                "Either it has no derivative at this point, or the derivative is 0."
+            )
+    return [ball.hull(check) for ball, check in zip(balls[::2], balls[1::2], strict=True)]
+
+
+def _scale(x: Expr) -> int:
+    """About log₂|x|, and 0 for x = 0."""
+    ball = Enclosure()(x)
+    return 0 if ball.holds_zero() else magnitude(ball) - 1
+
+
+def _sampled(
+    functions: Sequence[Expr],
+    point: Mapping[Symbol, Expr],
+    orders: tuple[int, ...],
+    steps: Sequence[Expr],
+) -> tuple[list[Stencil], dict[tuple[int, ...], list[Expr]]]:
+    """The first two stencils that stay within the domain, and the functions at their points."""
+
+    @lru_cache(None)
+    def moved(node: tuple[int, ...]) -> list[Expr]:
+        there = {x: point[x] + k * step for x, k, step in zip(point, node, steps, strict=True)}
+        return [function.xreplace(there) for function in functions]
+
+    for strides in _STRIDES:
+        stencils = [_stencil(orders, stride) for stride in strides]
+        try:
+            return stencils, {node: moved(node) for stencil in stencils for node in stencil}
+        except InputError as error:
+            refusal = error
+    raise InputError(
+        f"{brief(functions[0].xreplace(point))} has no derivative, because it is not defined on "
+        f"either side of this point. {refusal}"
+    )
