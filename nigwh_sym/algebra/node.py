@@ -74,6 +74,10 @@ class Node(Displayed, Expr):
         """A ball around each of two or more distinct nodes of one batch."""
         return [node.enclose(at) for node in nodes]
 
+    def landmarks(self) -> Sequence[Expr]:
+        """Expressions, besides its arguments, at whose zeros it has a kink or a narrow peak."""
+        return ()
+
     def closed_form(self) -> Expr | None:
         """What `doit` puts in its place, or None if there is no plain form."""
         return self.definition

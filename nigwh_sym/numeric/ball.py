@@ -19,7 +19,9 @@ _ZERO = UP.add(mpfr(0), 0)
 # Added to every inexact result, so that an underflow cannot pass for an exact zero.
 TINY = UP.exp2(-(2**30) + 8)
 _EXACT = (0, (0, 0))
+_INFINITY = gmpy2.inf()
 _INFINITELY_MANY = 2**40
+_UNBOUNDED = "an error has no finite bound"
 
 
 class Imprecise(ArithmeticError):
@@ -39,9 +41,12 @@ class Ball:
     def __init__(self, mid: Number, rad: Number = _ZERO) -> None:
         """Wrap the fresh result `mid` of one gmpy2 operation, and add its rounding error."""
         self.mid = mid
-        self.size = size = UP.abs(mid)  # an upper bound of |mid|
+        # An upper bound of |mid|. For a complex number, `abs` would not round as it is told.
+        self.size = size = UP.abs(mid) if type(mid) is mpfr else UP.hypot(mid.real, mid.imag)
         if mid.rc not in _EXACT:
             rad = UP.fma(size, unit(gmpy2.get_context().precision - 1), UP.add(rad, TINY))
+        if not rad < _INFINITY:
+            raise Imprecise(_UNBOUNDED)
         self.rad = rad
 
     @staticmethod
@@ -82,7 +87,17 @@ class Ball:
 
     def lower(self) -> Number:
         """A lower bound of the modulus. It is not positive if the ball may hold zero."""
-        return DOWN.sub(DOWN.abs(self.mid), self.rad)
+        mid = self.mid
+        least = DOWN.abs(mid) if type(mid) is mpfr else DOWN.hypot(mid.real, mid.imag)
+        return DOWN.sub(least, self.rad)
+
+    def ends(self) -> tuple[Number, Number]:
+        """A lower and an upper bound of a real ball, with as many bits as its midpoint."""
+        down, up = (
+            gmpy2.context(precision=self.mid.precision, round=way)
+            for way in (gmpy2.RoundDown, gmpy2.RoundUp)
+        )
+        return down.sub(self.mid, self.rad), up.add(self.mid, self.rad)
 
     def holds_zero(self) -> bool:
         return bool(self.lower() <= 0)
@@ -107,17 +122,25 @@ class Ball:
     def widened(self, error: Number) -> Ball:
         wider = object.__new__(Ball)
         wider.mid, wider.size, wider.rad = self.mid, self.size, UP.add(self.rad, error)
+        if not wider.rad < _INFINITY:
+            raise Imprecise(_UNBOUNDED)
         return wider
 
     def hull(self, other: Ball) -> Ball:
         """A ball that holds both."""
-        return self.widened((self - other).upper())
+        is_wider = self.is_real and not other.is_real
+        return (self.as_disc() if is_wider else self).widened((self - other).upper())
+
+    def as_disc(self) -> Ball:
+        """The same ball, without the claim that its numbers lie on an axis."""
+        return Ball.complex(self, Ball.of(0)) if self.is_real else self.widened(0)
 
     def __neg__(self) -> Ball:
         return Ball(-self.mid, self.rad)
 
     def __abs__(self) -> Ball:
-        return Ball(+abs(self.mid), self.rad).widened(0 if self.is_real else rounding(self.size))
+        mid = self.mid
+        return Ball(+abs(mid) if self.is_real else gmpy2.hypot(mid.real, mid.imag), self.rad)
 
     def __add__(self, other: Ball | Number) -> Ball:
         if type(other) is int:
@@ -139,7 +162,8 @@ class Ball:
             factor = _exactly(other)
             return Ball(self.mid * factor, UP.mul(self.rad, UP.abs(factor)))
         other = Ball.of(other)
-        spread = UP.fmma(self.size, other.rad, self.rad, UP.add(other.size, other.rad))
+        # Not `fmma`, which returns a wrong number when it overflows.
+        spread = UP.fma(self.size, other.rad, UP.mul(self.rad, UP.add(other.size, other.rad)))
         return Ball(self.mid * other.mid, spread)
 
     def __truediv__(self, other: Ball | Number) -> Ball:
@@ -159,6 +183,8 @@ class Ball:
     def __pow__(self, exponent: int) -> Ball:
         if exponent < 0:
             return 1 / self**-exponent
+        if exponent.bit_length() > 16 + self.accuracy() and self.upper() > 1:
+            raise Imprecise("the base of a high power is not settled")
         result = self if exponent else Ball.of(1)
         for bit in bin(exponent)[3:]:
             result = result * result * self if bit == "1" else result * result
@@ -166,6 +192,65 @@ class Ball:
 
     __radd__ = __add__
     __rmul__ = __mul__
+
+
+class Imaginary(Ball):
+    """i times a real ball. Arithmetic keeps its real part exactly zero for as long as it is.
+
+    >>> i = Imaginary(Ball.of(1))
+    >>> (1 / (3 * i)).real.is_zero(), (i * i / 3).is_real
+    (True, True)
+    """
+
+    __slots__ = ("_height",)
+
+    def __init__(self, height: Ball) -> None:
+        super().__init__(mpc(0, height.mid), height.rad)
+        self._height = height
+
+    @property
+    def real(self) -> Ball:
+        return Ball.of(0)
+
+    @property
+    def imag(self) -> Ball:
+        return self._height
+
+    def conjugate(self) -> Ball:
+        return -self
+
+    def __neg__(self) -> Ball:
+        return Imaginary(-self._height)
+
+    def __add__(self, other: Ball | Number) -> Ball:
+        other = Ball.of(other)
+        if other.real.is_zero():
+            return Imaginary(self._height + other.imag)
+        return super().__add__(other)
+
+    def __sub__(self, other: Ball | Number) -> Ball:
+        return self + -Ball.of(other)
+
+    def __rsub__(self, other: Ball | Number) -> Ball:
+        return -self + other
+
+    def __mul__(self, other: Ball | Number) -> Ball:
+        return times_i(self._height * other)
+
+    def __truediv__(self, other: Ball | Number) -> Ball:
+        return times_i(self._height / other)
+
+    def __rtruediv__(self, other: Ball | Number) -> Ball:
+        return times_i(-Ball.of(other) / self._height)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+def times_i(x: Ball) -> Ball:
+    if x.is_real:
+        return x if x.is_zero() else Imaginary(x)
+    return -x.imag if isinstance(x, Imaginary) else Ball(x.mid * mpc(0, 1), x.rad)
 
 
 _UNITS: dict[int, Number] = {}

@@ -7,17 +7,15 @@ A real ball on a branch cut takes the conventional side. A complex ball that tou
 import gmpy2
 from gmpy2 import mpc
 
-from nigwh_sym.numeric.ball import DOWN, TINY, UP, Ball, Imprecise
+from nigwh_sym.errors import LimitError
+from nigwh_sym.numeric.ball import DOWN, TINY, UP, Ball, Imaginary, Imprecise, times_i
 
 _UNDERFLOW = -(2**29)
+_MAX_ANGLE_BITS = 2**21  # it takes as many bits of π to reduce the angle
 
 
 def pi() -> Ball:
     return Ball(gmpy2.const_pi())
-
-
-def times_i(x: Ball) -> Ball:
-    return Ball(x.mid * mpc(0, 1), x.rad)
 
 
 def _off_the_cut(z: Ball) -> None:
@@ -70,10 +68,47 @@ def sin_cos(x: Ball) -> tuple[Ball, Ball]:
     if x.is_real:
         if x.rad > 1:
             raise Imprecise("an angle is not settled")
+        if gmpy2.get_exp(x.size) > _MAX_ANGLE_BITS:
+            raise LimitError("An angle is past the limit of 10^600000.")
         return Ball(gmpy2.sin(x.mid), x.rad), Ball(gmpy2.cos(x.mid), x.rad)
+    if isinstance(x, Imaginary):
+        sine, cosine = sinh_cosh(x.imag)
+        return times_i(sine), cosine
     turn = exp(times_i(x))
     back = 1 / turn
     return times_i(back - turn) / 2, (turn + back) / 2
+
+
+def sinh_cosh(x: Ball) -> tuple[Ball, Ball]:
+    if not x.is_real:
+        sine, cosine = sin_cos(times_i(x))
+        return -times_i(sine), cosine
+    if x.rad > 1:
+        raise Imprecise("an exponent is not settled")
+    sine, cosine = Ball(gmpy2.sinh(x.mid)), Ball(gmpy2.cosh(x.mid))
+    drift = UP.mul(cosine.upper(), UP.expm1(x.rad))
+    return sine.widened(drift), cosine.widened(drift)
+
+
+def tanh(x: Ball) -> Ball:
+    if x.real.size < 1:
+        sine, cosine = sinh_cosh(x)
+        return sine / cosine
+    if x.mid.real < 0:
+        return -tanh(-x)
+    decay = exp(-2 * x)
+    return (1 - decay) / (1 + decay)
+
+
+def tan(x: Ball) -> Ball:
+    return -times_i(tanh(times_i(x)))
+
+
+def sech(x: Ball) -> Ball:
+    if x.real.size < 1:
+        return 1 / sinh_cosh(x)[1]
+    decay = exp(x if x.mid.real < 0 else -x)
+    return 2 * decay / (1 + decay * decay)
 
 
 def atan2(y: Ball, x: Ball) -> Ball:
@@ -89,7 +124,13 @@ def atan2(y: Ball, x: Ball) -> Ball:
 def atan(x: Ball) -> Ball:
     if x.is_real:
         return Ball(gmpy2.atan(x.mid), UP.div(x.rad, max(x.lower(), 1)))
-    return times_i(log(1 - times_i(x)) - log(1 + times_i(x))) / 2
+    return -times_i(atanh(times_i(x)))
+
+
+def atanh(x: Ball) -> Ball:
+    if isinstance(x, Imaginary):
+        return times_i(atan(x.imag))
+    return (log(1 + x) - log(1 - x)) / 2
 
 
 def acos(x: Ball) -> Ball:
@@ -106,8 +147,30 @@ def acos(x: Ball) -> Ball:
     return 2 * times_i(-log(ahead) if ahead.size > behind.size else log(behind))
 
 
+def asin(x: Ball) -> Ball:
+    return times_i(asinh(x.imag)) if isinstance(x, Imaginary) else pi() / 2 - acos(x)
+
+
+def asinh(x: Ball) -> Ball:
+    if x.is_real:
+        return Ball(gmpy2.asinh(x.mid), UP.div(x.rad, max(x.lower(), 1)))
+    if isinstance(x, Imaginary) and x.upper() < 1:
+        return times_i(asin(x.imag))
+    return -times_i(asin(times_i(x)))
+
+
 def acosh(x: Ball) -> Ball:
+    if x.is_real and (1 - abs(x)).mid > 0 and not (1 - abs(x)).holds_zero():
+        return times_i(acos(x))
     return 2 * log(sqrt((x + 1) / 2) + sqrt((x - 1) / 2))
+
+
+def floor(x: Ball) -> Ball:
+    """The floor of a real ball."""
+    whole = Ball.of(gmpy2.floor(x.mid))
+    if x.rad and ((x - whole).sign() <= 0 or (whole + 1 - x).sign() <= 0):
+        raise Imprecise("a number cannot be told from an integer")
+    return whole
 
 
 def power(base: Ball, exponent: Ball) -> Ball:

@@ -12,26 +12,33 @@ from gmpy2 import mpfr
 
 from nigwh_sym.errors import PrecisionError
 from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, rounding
-from nigwh_sym.numeric.elementary import exp
-from nigwh_sym.numeric.precision import per_precision, precision, raised, working
+from nigwh_sym.numeric.elementary import exp, sinh_cosh
+from nigwh_sym.numeric.precision import per_precision, precision, working
 
 _MAX_NODES = 30_000
 _MAX_DEPTH = 2**15
+_LONGEST_STEP = 1 / 16
+
+Function = Callable[[Ball], Ball]
+End = Callable[[], Ball]  # an end of an integral, at the working precision
+
+
+class Divergent(PrecisionError):
+    """The terms of an integral do not die away at one of its ends."""
+
+    def __init__(self, at_upper_end: bool) -> None:
+        super().__init__("An integral converges too slowly at an end, or diverges.")
+        self.at_upper_end = at_upper_end
 
 
 @per_precision(4096)
 def _node(t: Number) -> tuple[Ball, Ball]:
-    """e^(sinh t) and cosh t."""
-    grow = exp(Ball.of(t))
-    return exp((grow - 1 / grow) / 2), (grow + 1 / grow) / 2
+    """e^(sinh t)·9/8 and cosh t. The factor keeps mirrored poles from cancelling node by node."""
+    sine, cosine = sinh_cosh(Ball.of(t))
+    return exp(sine) * 9 / 8, cosine
 
 
-def integrate(
-    integrand: Callable[[Ball], Ball],
-    lower: Callable[[], Ball],
-    upper: Callable[[], Ball] | None,
-    depth: int,
-) -> Ball:
+def integrate(integrand: Function, lower: End, upper: End | None, depth: int) -> Ball:
     """∫ integrand from `lower` to `upper`, or to ∞. The ends are recomputed as precision rises.
 
     The integrand must be analytic inside, and may be singular at the ends. Features as near as
@@ -42,7 +49,7 @@ def integrate(
     def term(t: Number, floor: Number) -> Ball:
         """The transformed integrand at t, with an error below `floor` or its own rounding."""
         nearness = 1.5 * abs(math.sinh(t)) if t < 0 or upper is not None else 0
-        needed = bits + 64 * (1 + int(nearness) // 64)  # few distinct precisions, for the caches
+        needed, cause = bits + 24, "it cancels"
         while needed < 8 * (bits + _MAX_DEPTH):
             with working(needed):
                 ratio, speed = _node(t)
@@ -54,22 +61,29 @@ def integrate(
                     hopeless = needed > 8 * bits + 4 * depth + 2 * nearness
                     if value.rad <= floor or value.accuracy() >= bits or hopeless:
                         return value
-                except Imprecise:
-                    pass
-            needed = raised(needed, 0, bits)
-        raise PrecisionError("An integrand cannot be evaluated at one of the nodes.")
+                except Imprecise as error:
+                    cause = str(error)
+            needed *= 2
+        raise PrecisionError(f"An integrand cannot be evaluated at one of the nodes: {cause}.")
 
     def walk(direction: int, scale: Number) -> list[Ball]:
         """Terms at half steps outwards, until they are negligible and past `depth`."""
         terms: list[Ball] = []
+        is_negligible = False
         while True:
             t = mpfr(direction * (len(terms) + 1)) / 2
             if abs(math.sinh(t)) > _MAX_DEPTH:
-                raise PrecisionError("An integral converges too slowly at an end, or diverges.")
-            terms.append(term(t, rounding(scale)))
+                raise Divergent(direction > 0)
+            try:
+                terms.append(term(t, rounding(scale)))
+            except gmpy2.OverflowResultError:
+                if is_negligible:  # far out, a factor may be out of range where the product is not
+                    return terms
+                raise Divergent(direction > 0) from None
             scale = max(scale, terms[-1].size)
             is_falling = len(terms) > 1 and terms[-1].size <= max(terms[-2].size, terms[-1].rad)
-            if terms[-1].size <= rounding(scale) and is_falling and abs(math.sinh(t)) > 0.7 * depth:
+            is_negligible = is_falling and terms[-1].size <= rounding(scale)
+            if is_negligible and abs(math.sinh(t)) > 0.7 * depth:
                 return terms
 
     centre = term(mpfr(0), 0)
@@ -88,9 +102,10 @@ def integrate(
             total = total / 2 + sum(terms, Ball.of(0)) * step
             mass = mass / 2 + gmpy2.fsum(x.size for x in terms) * step
             change = (total - before).size
-        if change <= 16 * rounding(mass) and step * depth <= bits:
+        is_settled = change <= max(16 * rounding(mass), total.rad)
+        if is_settled and step * depth <= bits and step <= _LONGEST_STEP:
             return total.widened(UP.add(change, rounding(mass)))
     raise PrecisionError(
         f"An integral has not converged with {_MAX_NODES} nodes. "
-        "Split it at any kink or sharp peak of the integrand."
+        "It may oscillate or have a pole. Split it at any kink or sharp peak of the integrand."
     )

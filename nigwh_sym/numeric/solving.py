@@ -6,8 +6,8 @@ from gmpy2 import mpfr
 
 from nigwh_sym.errors import PrecisionError
 from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
+from nigwh_sym.numeric.estimates import private_context, to_mpmath
 from nigwh_sym.numeric.precision import precision
-from nigwh_sym.numeric.special import private_context, to_mpmath
 
 _FARTHEST = 2**20
 

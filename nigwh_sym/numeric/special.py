@@ -1,12 +1,8 @@
-"""Bessel's K and the error function, with rigorous bounds; mpmath's other functions, without."""
-
-from collections.abc import Sequence
+"""Bessel's K, the error function and the gamma function of real balls, with rigorous bounds."""
 
 import gmpy2
-import mpmath
-from gmpy2 import mpfr
 
-from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, rounding, unit
+from nigwh_sym.numeric.ball import UP, Ball, Imprecise, Number, unit
 from nigwh_sym.numeric.elementary import exp, log, pi, sqrt
 from nigwh_sym.numeric.precision import precision, working
 
@@ -26,10 +22,10 @@ def bessel_k(order: int, x: Ball) -> Ball:
     >>> round(float(bessel_k(1, Ball.of(1)).mid), 12)
     0.601907230197
     """
-    if x.holds_zero() or x.rad > 1:
+    if _is_large(x):
+        lower, upper = (exp(-x) * _hankel(n, x) for n in (0, 1))
+    elif x.holds_zero() or x.rad > 1:
         raise Imprecise("the argument of Bessel's K is not settled")
-    if x.mid > 0.36 * precision() + 5:
-        lower, upper = (exp(-x) * scaled_bessel_k(n, x) for n in (0, 1))
     else:
         # The series cancels e^(2x), so it runs at the midpoint. Around it, |K′| ≤ (1 + 1/x)·K₁.
         with working(precision() + 3 * int(x.mid) + 32):
@@ -39,6 +35,16 @@ def bessel_k(order: int, x: Ball) -> Ball:
     for n in range(1, abs(order) + 1):
         lower, upper = upper, lower + 2 * n * upper / x
     return lower
+
+
+def scaled_bessel_k(order: int, x: Ball) -> Ball:
+    """eˣ·K_order(x) for x > 0, also where the two factors are out of range."""
+    return _hankel(order, x) if order in (0, 1) and _is_large(x) else exp(x) * bessel_k(order, x)
+
+
+def _is_large(x: Ball) -> bool:
+    """Whether the least term of Hankel's expansion, about e^(−2x), is negligible."""
+    return bool(x.lower() > 0.36 * precision() + 5)
 
 
 def _ascending(x: Ball) -> tuple[Ball, Ball]:
@@ -55,56 +61,41 @@ def _ascending(x: Ball) -> tuple[Ball, Ball]:
             return k0.widened(bound), k1.widened(bound) / x
 
 
-def scaled_bessel_k(order: int, x: Ball) -> Ball:
+def _hankel(order: int, x: Ball) -> Ball:
     """eˣ·K(x) of order 0 or 1, by Hankel's expansion, for a large x.
 
     The remainder is less than the first omitted term (DLMF 10.40(ii)).
     """
     total, term, k = Ball.of(0), Ball.of(1), 0
-    while term.upper() > unit(precision()) and k < 2 * x.mid:
+    while term.upper() > unit(precision()) and k < 2 * x.lower():
         total, k = total + term, k + 1
         term = term * (4 * order**2 - (2 * k - 1) ** 2) / (8 * k) / x
     return sqrt(pi() / (2 * x)) * total.widened(term.upper())
 
 
-def private_context(bits: int) -> mpmath.MPContext:
-    """An mpmath context that shares no precision with `mpmath.mp`. It takes 2 ms to make."""
-    context = mpmath.MPContext()
-    context.prec = bits
-    return context
+def digamma(x: Ball) -> Ball:
+    """ψ(x) for a real x. It increases from each pole to the next."""
+    least, most = x.ends()
+    if least <= 0 and (least.is_integer() or gmpy2.floor(least) != gmpy2.floor(most)):
+        raise Imprecise("an argument cannot be told from a pole of the gamma function")
+    return Ball(gmpy2.digamma(least)).hull(Ball(gmpy2.digamma(most)))
 
 
-def to_mpmath(context: mpmath.MPContext, x: Number) -> Number:
-    if isinstance(x, gmpy2.mpc):
-        return context.mpc(to_mpmath(context, x.real), to_mpmath(context, x.imag))
-    mantissa, exponent = x.as_mantissa_exp()
-    return context.ldexp(int(mantissa), int(exponent))
+def log_gamma(x: Ball) -> Ball:
+    """log Γ(x) for x > 0."""
+    drift = _log_gamma_drift(x)
+    return Ball(gmpy2.lngamma(x.mid), drift)
 
 
-def from_mpmath(x: Number) -> Ball:
-    if hasattr(x, "_mpc_"):
-        return Ball.complex(from_mpmath(x.real), from_mpmath(x.imag))
-    sign, mantissa, exponent, _ = x._mpf_
-    if not mantissa and exponent:
-        raise Imprecise("a function has no finite value at its argument")
-    return Ball(mpfr(-mantissa if sign else mantissa)) * unit(-exponent)
+def gamma(x: Ball) -> Ball:
+    """Γ(x) for a real x."""
+    drift = _log_gamma_drift(x)
+    if drift > 1:
+        raise Imprecise("the argument of the gamma function is not settled")
+    value = Ball(gmpy2.gamma(x.mid))
+    return value.widened(UP.mul(value.upper(), UP.expm1(drift)))
 
 
-def estimated(name: str, arguments: Sequence[Ball]) -> Ball:
-    """mpmath's function `name`. The error is estimated by moving each argument across its ball."""
-    context = private_context(precision() + 32)
-    function = getattr(context, name)
-
-    def value(moved: int, step: int) -> Ball:
-        points = [to_mpmath(context, x.mid) for x in arguments]
-        points[moved] += step * to_mpmath(context, arguments[moved].rad)
-        try:
-            return from_mpmath(context.convert(function(*points)))
-        except (ValueError, ZeroDivisionError, mpmath.libmp.NoConvergence) as error:
-            raise Imprecise(f"mpmath's {name} failed: {error}") from error
-
-    centre = value(0, 0)
-    for i, x in enumerate(arguments):
-        if x.rad:
-            centre = centre.hull(value(i, 2)).hull(value(i, -2))
-    return centre.widened(rounding(centre.size))
+def _log_gamma_drift(x: Ball) -> Number:
+    """A bound of the change in log |Γ| across the ball."""
+    return UP.mul(digamma(x).upper(), x.rad)

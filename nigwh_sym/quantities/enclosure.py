@@ -2,130 +2,37 @@
 
 from __future__ import annotations
 
-import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import reduce
-from typing import Any
 
 import gmpy2
-import mpmath
 import sympy
-from gmpy2 import mpc, mpq
+from gmpy2 import mpq
 from sympy import Basic, Expr, Integral, S
-from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import Boolean, BooleanFunction
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
 from nigwh_sym.algebra.node import Node, size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, LimitError, NIGError
-from nigwh_sym.numeric import special
 from nigwh_sym.numeric.ball import Ball, Imprecise
 from nigwh_sym.numeric.dilogarithm import dilog
-from nigwh_sym.numeric.elementary import (
-    acos,
-    acosh,
-    atan,
-    atan2,
-    exp,
-    log,
-    pi,
-    power,
-    sin_cos,
-    sqrt,
-)
-from nigwh_sym.numeric.precision import precision
-from nigwh_sym.numeric.quadrature import integrate
+from nigwh_sym.numeric.elementary import power, sqrt
+from nigwh_sym.numeric.pieces import integrate_in_pieces
+from nigwh_sym.numeric.precision import magnitude, precision
+from nigwh_sym.numeric.quadrature import End, Function
+from nigwh_sym.quantities.functions import CONSTANTS, ELEMENTARY, SPECIAL, bounded, real
+from nigwh_sym.quantities.landmarks import landmarks, unfolded_parts
 from nigwh_sym.reading.parsing import parts
 
+_INFINITIES = (S.Infinity, S.NegativeInfinity)
 # How near to an end of an integral, in bits, a peak is looked for: the square of 10⁻⁶⁰⁰.
 _DEEPEST = 4_000
 
 
 class NotRigorous(ArithmeticError):
     """A rigorous enclosure was asked of something whose error is only estimated."""
-
-
-def _real(x: Ball) -> Ball:
-    if not x.is_real:
-        raise Imprecise("an argument that must be real cannot be told from a complex one")
-    return x
-
-
-def _asinh(x: Ball) -> Ball:
-    return -_asinh(-x) if x.is_real and x.mid < 0 else log(x + sqrt(x * x + 1))
-
-
-_CONSTANTS: dict[Expr, Callable[[], Ball]] = {
-    S.Pi: pi,
-    S.Exp1: lambda: exp(Ball.of(1)),
-    S.ImaginaryUnit: lambda: Ball(mpc(0, 1)),
-    S.EulerGamma: lambda: Ball(gmpy2.const_euler()),
-    S.Catalan: lambda: Ball(gmpy2.const_catalan()),
-    S.GoldenRatio: lambda: (1 + sqrt(Ball.of(5))) / 2,
-}
-
-_FUNCTIONS: dict[type, Callable[..., Ball]] = {
-    sympy.Add: lambda *terms: reduce(operator.add, terms),
-    sympy.Mul: lambda *factors: reduce(operator.mul, factors),
-    sympy.UnevaluatedExpr: lambda x: x,
-    sympy.exp: exp,
-    sympy.log: lambda x, base=None: log(x) if base is None else log(x) / log(base),
-    sympy.sin: lambda x: sin_cos(x)[0],
-    sympy.cos: lambda x: sin_cos(x)[1],
-    sympy.tan: lambda x: operator.truediv(*sin_cos(x)),
-    sympy.cot: lambda x: 1 / operator.truediv(*sin_cos(x)),
-    sympy.sinh: lambda x: (exp(x) - exp(-x)) / 2,
-    sympy.cosh: lambda x: (exp(x) + exp(-x)) / 2,
-    sympy.tanh: lambda x: 1 - 2 / (exp(2 * x) + 1),
-    sympy.atan: atan,
-    sympy.acot: lambda x: pi() / 2 if x.is_zero() else atan(1 / x),
-    sympy.atan2: lambda y, x: atan2(_real(y), _real(x)),
-    sympy.acos: acos,
-    sympy.asin: lambda x: pi() / 2 - acos(x),
-    sympy.acosh: acosh,
-    sympy.asinh: _asinh,
-    sympy.atanh: lambda x: (log(1 + x) - log(1 - x)) / 2,
-    sympy.Abs: abs,
-    sympy.re: lambda x: x.real,
-    sympy.im: lambda x: x.imag,
-    sympy.arg: lambda x: atan2(x.imag, x.real),
-    sympy.conjugate: Ball.conjugate,
-    sympy.sign: lambda x: Ball.of(x.sign()) if x.is_real else x / abs(x),
-    sympy.Max: lambda *xs: reduce(lambda x, y: (x + y + abs(_real(x - y))) / 2, xs),
-    sympy.Min: lambda *xs: reduce(lambda x, y: (x + y - abs(_real(x - y))) / 2, xs),
-}
-_OF_REALS = {sympy.erf: special.erf, sympy.erfc: special.erfc}
-# The functions that SymPy itself evaluates by calling mpmath's namesake.
-_ESTIMATED = frozenset(
-    [
-        "gamma",
-        "loggamma",
-        "digamma",
-        "zeta",
-        "polylog",
-        "erf",
-        "erfc",
-        "erfi",
-        "erfinv",
-        "expint",
-        "besseli",
-        "besselj",
-        "besselk",
-        "bessely",
-        "beta",
-        "factorial",
-        "binomial",
-        "sec",
-        "csc",
-        "sech",
-        "csch",
-        "coth",
-        "acoth",
-        "sinc",
-    ]
-)
 
 
 class Enclosure:
@@ -156,19 +63,19 @@ class Enclosure:
             return Ball.of(mpq(expr.p, expr.q))
         if isinstance(expr, Node):
             return self._node(expr)
-        if expr.func in _FUNCTIONS:
-            return _FUNCTIONS[expr.func](*map(self, expr.args))
+        if expr.func in ELEMENTARY:
+            return ELEMENTARY[expr.func](*map(self, expr.args))
         if expr.is_Pow:
             return self._power(*expr.args)
-        if expr in _CONSTANTS:
-            return _CONSTANTS[expr]()
+        if expr in CONSTANTS:
+            return CONSTANTS[expr]()
         if isinstance(expr, Integral):
             return self._integral(expr)
         if isinstance(expr, sympy.Piecewise):
             return self._piecewise(expr)
         if expr.is_Symbol:
             raise _unbound({expr})
-        if isinstance(expr, sympy.Function) and not isinstance(expr, AppliedUndef):
+        if isinstance(expr, sympy.Function):
             return self._special(expr)
         if isinstance(expr, sympy.Determinant):
             return self(expr.arg.as_explicit().det(method="berkowitz"))
@@ -234,61 +141,64 @@ class Enclosure:
                 return self(value)
         raise InputError(f"No branch of {brief(expr)} applies.")
 
-    def _holds(self, condition: Any) -> bool:
+    def _holds(self, condition: Boolean) -> bool:
         if condition in (S.true, S.false):
             return bool(condition)
         if isinstance(condition, sympy.And | sympy.Or):
             return (all if isinstance(condition, sympy.And) else any)(
                 map(self._holds, condition.args)
             )
+        if isinstance(condition, BooleanFunction):
+            return bool(condition.func(*map(self._holds, condition.args)))
         if not condition.is_Relational:
             raise InputError(f"The condition {brief(condition)} cannot be evaluated.")
-        return bool(condition.func(_real(self(condition.lhs) - self(condition.rhs)).sign(), 0))
+        if any(side in _INFINITIES for side in condition.args):
+            return bool(condition.func(*(x if x in _INFINITIES else 0 for x in condition.args)))
+        return bool(condition.func(real(self(condition.lhs) - self(condition.rhs)).sign(), 0))
 
     def _special(self, expr: Expr) -> Ball:
-        name = expr.func.__name__
-        if name == "lerchphi" and expr.args[1:] == (2, 1):
+        if isinstance(expr, sympy.lerchphi) and expr.args[1:] == (2, 1):
             return dilog(self(expr.args[0])) / self(expr.args[0])
-        if name not in _ESTIMATED or not hasattr(mpmath, name):
-            raise InputError(f"The function {name} cannot be evaluated, in {brief(expr)}.")
-        first, last = expr.args[0], self(expr.args[-1])
-        if name == "polylog" and first == 2:
-            return dilog(last)
-        if name == "besselk" and first.is_Integer and last.is_real and last.mid > 0:
-            return special.bessel_k(int(first), last)
-        if expr.func in _OF_REALS and last.is_real:
-            return _OF_REALS[expr.func](last)
+        function = SPECIAL.get(expr.func)
+        if function is None:
+            raise InputError(f"The function {expr.func} cannot be evaluated, in {brief(expr)}.")
+        if isinstance(expr, sympy.polygamma) and not (
+            expr.args[0].is_Integer and expr.args[0] >= 0
+        ):
+            raise InputError(f"The order in {brief(expr)} must be a whole number.")
+        args = [self(argument) for argument in expr.args]
+        function.check_order(args[0])
+        if (ball := bounded(expr.func, *args)) is not None:
+            return ball
         if self._rigorous:
             raise NotRigorous(expr)
-        return special.estimated(name, [self(argument) for argument in expr.args])
+        return function.estimate(*args)
 
     def _integral(self, expr: Integral) -> Ball:
         if self._rigorous:
             raise NotRigorous(expr)
         self._allow(MAX_INTEGRAL_DIGITS, expr)
-        if len(expr.limits) != 1 or len(expr.limits[0]) != 3 or expr.has(*self._bound()):
+        if len(expr.limits) != 1 or len(expr.limits[0]) != 3 or expr.free_symbols & self._bound():
             raise InputError(f"Only single definite integrals are evaluated, not {brief(expr)}.")
         if precision() > 8 * MAX_INTEGRAL_DIGITS:
-            raise LimitError(f"{brief(expr)} cancels past the limit on the digits of integrals.")
+            raise LimitError(
+                f"{brief(expr)} cancels past the limit on the digits of integrals. "
+                "The value may be zero."
+            )
         ((variable, lower, upper),) = expr.limits
         if lower == upper:
             return Ball.of(0)
         if lower is S.Infinity or upper is S.NegativeInfinity:
             return -self(Integral(expr.function, (variable, upper, lower)))
-        if lower is S.NegativeInfinity:
-            middle = S.Zero if upper is S.Infinity else upper
-            mirrored = Integral(
-                expr.function.subs(variable, -variable), (variable, -middle, S.Infinity)
-            )
-            return self(mirrored) + self(Integral(expr.function, (variable, middle, upper)))
-
         at = _Integrand(variable, self._digits)
-        return integrate(
-            lambda x: at.point(x)(expr.function),
-            lambda: at.constant(lower),
-            None if upper is S.Infinity else lambda: at.constant(upper),
-            # An exact number of so many bits can hide a feature that close to an end.
-            depth=min(2 * max(map(size, expr.atoms(sympy.Rational)), default=0), _DEEPEST),
+        is_finite = lower not in _INFINITIES and upper not in _INFINITIES
+        marks = landmarks(expr.function, variable, is_finite=is_finite)
+        return integrate_in_pieces(
+            at.function(expr.function),
+            at.end(lower),
+            at.end(upper),
+            [at.function(mark) for mark in marks],
+            depth=min(2 * at.scale(expr, marks), _DEEPEST),
         )
 
 
@@ -301,9 +211,29 @@ class _Integrand(Enclosure):
         self._varies: dict[Basic, bool] = {}
         self._constants: dict[int, Enclosure] = {}
 
-    def point(self, x: Ball) -> Enclosure:
-        self._balls = {self._variable: x}
-        return self
+    def function(self, expr: Expr) -> Function:
+        def value(x: Ball) -> Ball:
+            self._balls = {self._variable: x}
+            return self(expr)
+
+        return value
+
+    def end(self, expr: Expr) -> End | None:
+        return None if expr in _INFINITIES else lambda: self.constant(expr)
+
+    def scale(self, integral: Integral, marks: Sequence[Expr]) -> int:
+        """The most bits in a constant's exponent, or in a shift such as that of x − 1.0001.
+
+        It can hide a feature that near to an end.
+        """
+        shifts = [term.as_coeff_Mul()[0] for mark in marks for term in sympy.Add.make_args(mark)]
+        bits = [size(x) for x in (*shifts, *integral.limits[0])]
+        for part in unfolded_parts(sympy.Tuple(*integral.args)):
+            if isinstance(part, Expr) and part != 0 and not part.free_symbols:
+                with suppress(Imprecise, NIGError, gmpy2.OverflowResultError):
+                    ball = self.constant(part)
+                    bits.append(_DEEPEST if ball.holds_zero() else abs(magnitude(ball)))
+        return max(bits)
 
     def constant(self, expr: Expr) -> Ball:
         return self._constants.setdefault(precision(), Enclosure(self._digits))(expr)

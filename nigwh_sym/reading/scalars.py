@@ -121,7 +121,7 @@ def _exact(value: Any) -> Expr:
     if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
         raise InputError(
             f"one number is expected, not a value of type {type(value).__name__}. "
-            "For many, call once for each, as in evaluate([law.cdf(x) for x in points])"
+            "For many, call once for each, in a loop or a list comprehension"
         )
     raise InputError(
         f"one number is expected, not a value of type {type(value).__name__}. "

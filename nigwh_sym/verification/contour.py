@@ -17,7 +17,7 @@ from sympy import Expr, Float, I, S
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS, MAX_ORDER
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, PrecisionError
-from nigwh_sym.numeric.special import private_context
+from nigwh_sym.numeric.estimates import private_context
 from nigwh_sym.quantities.evaluation import rounded
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.reading.scalars import Given, read_count

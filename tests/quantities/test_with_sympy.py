@@ -137,9 +137,9 @@ def test_integrate_asks_for_a_function_of_a_symbol(function):
 
 
 @pytest.mark.parametrize("points", [[1, 2], np.linspace(0, 1, 3)], ids=["list", "array"])
-def test_many_points_get_a_recipe(points):
-    with pytest.raises(InputError, match="for x in points"):
-        S.cdf(points)
+def test_many_numbers_in_the_place_of_one_get_a_recipe(points):
+    with pytest.raises(InputError, match="one number is expected"):
+        WienerHopf(X, points)
 
 
 def test_swapped_approximants_are_pointed_out():
