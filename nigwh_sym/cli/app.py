@@ -116,11 +116,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return code
 
 
-def _explained(error: NIGError, options: Sequence[TyperOption]) -> str:
+def _explained(error: NIGError, options: Sequence[TyperOption], arguments: Sequence[str]) -> str:
     """The library's reason, with the flag at fault and a way out that a shell can take."""
-    culprits = [option.opts[0] for option in options if option.name == error.argument]
     advice = _ADVICE.get(error.advice.use, "") if error.advice else ""
-    return ": ".join([*culprits, f"{error.reason} {advice}".rstrip()])
+    for option in options:
+        if option.name == error.argument:
+            advice = advice or habits.list_hint(option, arguments)
+            return f"{option.opts[0]}: {error.reason} {advice}".rstrip()
+    return f"{error.reason} {advice}".rstrip()
 
 
 def _run(arguments: Sequence[str]) -> int:
@@ -134,7 +137,7 @@ def _run(arguments: Sequence[str]) -> int:
     except SystemExit as end:
         return int(end.code or 0)
     except NIGError as error:
-        streams.tell(f"error: {_explained(error, options)}")
+        streams.tell(f"error: {_explained(error, options, arguments)}")
         return BAD_INPUT
     except MemoryError:
         streams.tell("error: Out of memory. Lower the order, n or the digits.")

@@ -10,40 +10,45 @@ from typer.core import TyperOption
 
 from nigwh_sym.errors import InputError
 
-_NUMBER = re.compile(r"[-−+]?[\d.,].*|-?(?:oo|inf)", re.DOTALL)
-_DECIMAL_COMMA = re.compile(r"\s*([-−+]?\d+),(\d+)\s*")
-# With three places the reader refuses the comma as ambiguous, and says so itself.
-_THOUSANDS = re.compile(r"[-−+]?[1-9]\d{0,2}(?:,\d{3})+")
-_LIST = re.compile(r"[\[({]?(?:\s*[-−+]?[\d.][\d.eE%/+-]*[\s,;]+)+[-−+]?[\d.][\d.eE%/+-]*[\])}]?")
-_MIXED_FRACTION = re.compile(r"[-−+]?\d+ +\d+/\d+")
+_NUMBER = re.compile(r"[-−+]?[\d.,].*|-?(?:oo|inf)|[-+*/]", re.DOTALL)
+# Before exactly three places the reader refuses a comma as ambiguous, and says so itself.
+_DECIMAL_COMMA = re.compile(r"(?![-−+]?[1-9]\d{0,2},\d{3}$)([^,\s]*\d),(\d[^,\s]*)")
+_ITEM = re.compile(r"[^\s,;()\[\]{}]+")
 _MOST_SHOWN = 3
 
 
 def warnings(options: Iterable[TyperOption], arguments: Sequence[str]) -> Iterator[str]:
     """What the user should hear of how the arguments are read. A list after one flag is refused."""
     seen: dict[TyperOption, list[str]] = {}
-    for option, flag, values in _given(options, arguments):
-        value = values[0]
-        if option.multiple and not _THOUSANDS.fullmatch(value):
-            if len(values) == 1 and (found := _DECIMAL_COMMA.fullmatch(value)):
-                yield (
-                    f"{flag} {value} is read as the one number {found[1]}.{found[2]}. "
-                    f"For two, write {_repeated(flag, found.groups())}."
-                )
-            elif _LIST.fullmatch(value.strip()) and not _MIXED_FRACTION.fullmatch(value):
-                values = re.findall(r"[^\s,;()\[\]{}]+", " ".join(values))
-        if len(values) > 1:
-            way = (
-                f"Give the flag once for each: {_repeated(flag, values)}"
-                if option.multiple
-                else f"Give one, or put it in quotes: {flag} {shlex.quote(' '.join(values)[:60])}"
+    for option, flag, (value, *stray) in _given(options, arguments):
+        if stray and option.multiple:
+            raise InputError(_one_at_a_time(flag, [value, *stray]))
+        if stray:
+            quoted = shlex.quote(" ".join([value, *stray])[:60])
+            raise InputError(f"{flag} takes one value. If that has spaces, write {flag} {quoted}")
+        if option.multiple and (found := _DECIMAL_COMMA.fullmatch(value.strip())):
+            yield (
+                f"{flag} {value} is read as the one number {found[1]}.{found[2]}. "
+                f"For two, write {_repeated(flag, found.groups())}."
             )
-            raise InputError(f"{flag} takes one value at a time. {way}")
         seen.setdefault(option, []).append(f"{flag} {value[:40]}")
     for option, uses in seen.items():
         if len(uses) > 1 and not option.multiple:
             times = "twice" if len(uses) == 2 else f"{len(uses)} times"
             yield f"{option.opts[0]} is given {times}. The last one counts: {uses[-1]}."
+
+
+def list_hint(option: TyperOption, arguments: Sequence[str]) -> str:
+    """For a flag whose value was refused: how to give several, if that looks like a list."""
+    for _, flag, (value, *_) in _given([option] * option.multiple, arguments):
+        items = _ITEM.findall(value)
+        if len(items) > 1 and all(map(_NUMBER.fullmatch, items)):
+            return _one_at_a_time(flag, items)
+    return ""
+
+
+def _one_at_a_time(flag: str, values: Sequence[str]) -> str:
+    return f"{flag} takes one value at a time. Repeat it: {_repeated(flag, values)}"
 
 
 def _repeated(flag: str, values: Sequence[str]) -> str:
