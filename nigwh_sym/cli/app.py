@@ -8,16 +8,19 @@ import traceback
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 from functools import cache
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer.core import TyperGroup, TyperOption
 
 from nigwh_sym import __version__
-from nigwh_sym.cli import commands, flags, habits, streams  # noqa: F401  (commands register)
+from nigwh_sym.cli import flags, habits, streams
+from nigwh_sym.cli.commands import COMMANDS
 from nigwh_sym.cli.progress import Progress
-from nigwh_sym.cli.registry import COMMANDS
 from nigwh_sym.errors import NIGError
+
+if TYPE_CHECKING:
+    from nigwh_sym.cli.jobs import Outcome
 
 NOT_PROVED, BAD_INPUT, FAULT = 1, 2, 70
 INTERRUPTED, CLOSED_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
@@ -71,23 +74,26 @@ def parser(name: str | None) -> TyperGroup:
     app.callback(no_args_is_help=True)(_nigwh)
     for listed, (function, _) in COMMANDS.items():
         register = app.command(listed, help=function.__doc__, epilog=_examples(listed))
-        register(_with_shared_flags(listed) if listed == name else lambda: None)
+        register(_with_flags(function) if listed == name else lambda: None)
     return typer.main.get_group(app)
 
 
-def _with_shared_flags(name: str) -> Callable[..., None]:
-    function = COMMANDS[name].function
-    lazy = {"Job": object, "Outcome": object}
-    own = list(inspect.signature(function, locals=lazy, eval_str=True).parameters.values())[1:]
-    shared = inspect.signature(flags.Shared).parameters
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *shared.values())]
+def _with_flags(function: Callable[..., "Outcome"]) -> Callable[..., None]:
+    """A command as Typer wants it: a group of flags becomes its fields."""
+    lazy = {"Job": flags.Shared, "Outcome": None}
+    job, *own = inspect.signature(function, locals=lazy, eval_str=True).parameters.values()
+    groups = {p.name: p.annotation for p in (*own, job) if p.annotation in flags.GROUPS}
+    fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    flat = (x for p in (*own, job) for x in fields.get(p.name, {p.name: p}).values())
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in flat]
 
     def run(**given: object) -> None:
-        common = flags.Shared(**{name: given.pop(name) for name in shared})  # type: ignore[arg-type]
-        with Progress(common.progress) as progress:
+        grouped = {name: groups[name](*map(given.pop, fields[name])) for name in groups}
+        shared = grouped.pop(job.name)
+        with Progress(shared.progress) as progress:
             from nigwh_sym.cli.jobs import Job
 
-            outcome = function(Job(common, progress), **given)
+            outcome = function(Job(shared, progress), **grouped, **given)
         sys.stdout.write(outcome.output)
         if outcome.message:
             streams.tell(outcome.message)

@@ -85,9 +85,7 @@ Points = Annotated[Texts, _flag("A point for the cdf, sf and pdf. Repeatable.", 
 Levels = Annotated[Texts, _flag("A probability for the quantile. Repeatable.", "--p", "-p")]
 Transforms = Annotated[Texts, _flag("A point for the mgf and cgf. Repeatable.", "--z", "-z")]
 Capitals = Annotated[Texts, _flag("The initial capital. Repeatable. Default: 1.", "--x", "-x")]
-Rate = Annotated[str, _flag("The rate of interest, such as 0.05 or 5%.", "--rate")]
 Strike = Annotated[str, _flag("The strike. Default: 100.", "--strike")]
-Spots = Annotated[Texts, _flag("The stock's price. Repeatable. Default: the strike.", "--spot")]
 RiskNeutral = Annotated[
     bool, Option("--risk-neutral", help="Use the exact martingale drift in place of --mu.")
 ]
@@ -117,6 +115,27 @@ ReportQ = Annotated[Text, _flag("The rate q >= 0. Required unless --symbolic.", 
 Title = Annotated[Text, _flag("The title, as plain text.", "--title", metavar="TEXT")]
 ReportOrder = Annotated[Text, _count("The highest order of moments. Default: 4.", "--order")]
 ReportTerms = Annotated[Text, _count("The terms of each approximant. Default: 3.", "--n", "-n")]
+
+
+@dataclass(frozen=True)
+class Market:
+    """The flags of every option."""
+
+    rate: Annotated[str, _flag("The rate of interest, such as 0.05 or 5%.", "--rate")]
+    risk_neutral: RiskNeutral = False
+    dividend: Dividend = None
+    spot: Annotated[
+        Texts, _flag("The stock's price. Repeatable. Default: the strike.", "--spot")
+    ] = None
+    greeks: Annotated[
+        bool, Option("--greeks", help="Add delta, gamma and the derivative in every input.")
+    ] = False
+    diff: Annotated[
+        Texts,
+        _flag(
+            "Add the derivative in this input, such as sigma. Repeatable.", "--diff", metavar="NAME"
+        ),
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -157,3 +176,6 @@ class Shared:
             show_default=False,
         ),
     ] = None
+
+
+GROUPS = (Market, Shared)

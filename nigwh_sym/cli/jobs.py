@@ -13,13 +13,13 @@ from typing import NamedTuple
 from sympy import Basic, S, Symbol
 
 from nigwh_sym._limits import MAX_DIGITS, MAX_ORDER
-from nigwh_sym.applications.options import PerpetualCall, PerpetualOption, PerpetualPut
-from nigwh_sym.cli.flags import FORMATS, KINDS, Shared, Text, chosen, listed
+from nigwh_sym.cli.flags import FORMATS, KINDS, Market, Shared, Text, chosen, listed
 from nigwh_sym.cli.progress import Progress
 from nigwh_sym.documents import Section, as_latex, as_text, formula_text
 from nigwh_sym.errors import InputError
 from nigwh_sym.pages.answers.data import data
 from nigwh_sym.pages.answers.laws import Approximation
+from nigwh_sym.pages.answers.options import Quote
 from nigwh_sym.pages.answers.page import page
 from nigwh_sym.pages.answers.record import Answer
 from nigwh_sym.pages.answers.sheet import foresee, worked_out
@@ -130,12 +130,11 @@ class Job:
         paid = 0 if dividend is None else self.value("dividend", dividend)
         return self.process.risk_neutral(self.value("rate", rate), paid)
 
-    def perpetual(
-        self, name: str, rate: Text, strike: Text, risk_neutral: bool, dividend: Text
-    ) -> PerpetualOption:
-        X = self.market(rate, risk_neutral, dividend)
-        kind = PerpetualPut if name == "put" else PerpetualCall
-        return kind(X, rate=self.value("rate", rate), strike=self.value("strike", strike))
+    def quote(self, market: Market) -> Quote:
+        X = self.market(market.rate, market.risk_neutral, market.dividend)
+        return Quote(
+            X, market.rate, market.spot or (), None if market.greeks else market.diff or ()
+        )
 
     def grown(self, answer: Callable[[int], Answer], size: int) -> Outcome:
         """The answer of this order or number of terms, unless it would be too long to write."""

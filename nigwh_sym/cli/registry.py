@@ -18,6 +18,9 @@ class Command(NamedTuple):
 
 COMMANDS: dict[str, Command] = {}
 
+PAPER = "--theta -1 --sigma 1 --kappa 187/64 --mu -4 --q 1"
+STOCK = "--alpha 15 --beta -5 --delta 1/2"
+
 
 def command(example: str) -> Callable[[Answering], Answering]:
     """Register a function of a job and of the command's own flags. Its docstring is the help."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from sympy import Basic
 
 from nigwh_sym.documents.formulas import formula_text
-from nigwh_sym.documents.tree import Equation, Paragraph, Section, Table
+from nigwh_sym.documents.tree import Equation, Name, Paragraph, Section, Table
 
 
 def as_json(document: Section, value: Callable[[Basic], object] = formula_text) -> str:
@@ -22,6 +22,8 @@ def as_json(document: Section, value: Callable[[Basic], object] = formula_text) 
     def data(fact: object) -> object:
         if isinstance(fact, Basic):
             return value(fact)
+        if isinstance(fact, Name):
+            return fact.text
         if isinstance(fact, Mapping):
             return {key: data(part) for key, part in fact.items()}
         if isinstance(fact, Sequence) and not isinstance(fact, str):

@@ -10,7 +10,7 @@ from console import PAPER, PS_1, PUT, SIGNED, answer, is_close, nigwh
 from tex import compile_document, document, katex_errors, needs_katex, needs_pdflatex
 
 import nigwh_sym
-from nigwh_sym.cli import registry
+from nigwh_sym.cli import commands
 from nigwh_sym.cli.flags import TOPICS
 from nigwh_sym.derivations.checking import Check
 from nigwh_sym.derivations.record import Derivation
@@ -34,7 +34,7 @@ def test_help_has_an_example_of_each_command():
     for command in COMMANDS:
         assert f"  nigwh {command} " in overview.out
         assert (
-            f"  nigwh {command} {registry.COMMANDS[command].example}\n"
+            f"  nigwh {command} {commands.COMMANDS[command].example}\n"
             in nigwh(f"{command} -h").out
         )
 

@@ -7,7 +7,7 @@ import pytest
 from console import PAPER, PS_1, PUT, SIGNED, answer, nigwh
 
 from nigwh_sym.cli.app import parser
-from nigwh_sym.cli.registry import COMMANDS
+from nigwh_sym.cli.commands import COMMANDS
 
 PAGE = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text(encoding="utf-8")
 SESSIONS = re.findall(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from nigwh_sym.documents import Block, Equation, Name, Paragraph, Section, Table
+from nigwh_sym.documents import Block, Equation, Name, Paragraph, Section, Side, Table
 from nigwh_sym.documents.data import facts_of
 from nigwh_sym.theory.process import NIG
 from nigwh_sym.theory.wiener_hopf import WienerHopf
@@ -108,7 +108,7 @@ def point(key: str) -> Column:
     return column(key, exact=True)
 
 
-def table(key: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Expr | int]]) -> Table:
+def table(key: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Side]]) -> Table:
     header = [column(x) if isinstance(x, str) else x for x in columns]
     return Listing(header, list(rows), key, [x.key for x in header])
 

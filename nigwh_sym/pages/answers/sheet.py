@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol, TypeVar
 
 from mpmath.libmp import to_str
 from sympy import Expr, Float, MatrixBase
 
+from nigwh_sym.algebra.node import Node
 from nigwh_sym.errors import LimitError
 from nigwh_sym.pages.answers.definitions import Definition
 from nigwh_sym.pages.answers.glossary import Glossary
@@ -24,7 +26,13 @@ PAGE_BUDGET, PAGE_FORMULA = 100_000, 4_000
 
 _FIRST_TRIAL = 16
 
-Track = Callable[[str, Sequence[Expr]], Iterable[Expr]]
+_T = TypeVar("_T")
+
+
+class Track(Protocol):
+    """Gives the items of a stage, and counts them as they are taken."""
+
+    def __call__(self, stage: str, items: Sequence[_T]) -> Iterable[_T]: ...
 
 
 @dataclass(frozen=True)
@@ -63,7 +71,9 @@ def worked_out(
     values = list(dict.fromkeys(answer.values()))
     # From the last, so that a series is computed once, and a refusal comes at once.
     wanted = [value for value in reversed(values) if not value.free_symbols]
-    numbers = {value: evaluate(value, digits) for value in track("digits", wanted)}
+    numbers: dict[Expr, Expr] = {}
+    for batch in track("digits", _batches(wanted)):
+        numbers.update(zip(batch, evaluate(batch, digits), strict=True))
 
     total, each = JSON_BUDGET, math.inf
     if exact is not None:
@@ -79,6 +89,15 @@ def worked_out(
         elif exact:
             raise _too_long()
     return Sheet(answer, digits, numbers, forms, glossary)
+
+
+def _batches(values: Sequence[Expr]) -> list[list[Expr]]:
+    """Values that share their work stay together. The others go alone, so that progress shows."""
+    found: dict[Hashable, list[Expr]] = {}
+    for value in values:
+        shared = frozenset(node.batch for node in value.atoms(Node)) - {None}
+        found.setdefault(shared or value, []).append(value)
+    return list(found.values())
 
 
 def foresee(answer: Callable[[int], Answer], size: int) -> None:

@@ -16,12 +16,13 @@ from nigwh_sym.documents import Paragraph, Section, as_json
 from nigwh_sym.errors import InputError
 from nigwh_sym.pages.answers import derivations
 from nigwh_sym.pages.answers.laws import laws_of
+from nigwh_sym.pages.answers.options import PERPETUAL
 from nigwh_sym.pages.answers.record import parameters
 from nigwh_sym.pages.report import report as report_of
 from nigwh_sym.theory.wiener_hopf import WienerHopf
 
-_MARKET = ("rate", "strike", "risk_neutral", "dividend")
-# The flags that each topic takes. With numbers, it needs the first.
+_MARKET = ("rate", "strike", "risk_neutral", "dividend", "case")
+# The flags that each topic takes.
 _TAKES = {
     "case": ("q", "case"),
     "thorin_measure": ("q", "case", "side"),
@@ -29,7 +30,7 @@ _TAKES = {
     "cumulant_identity": ("q", "case", "k"),
     "hankel": ("q", "case", "side", "n", "kind", "atom"),
     "factor": ("q", "case", "side"),
-    "ruin": (),
+    "ruin": ("case",),
     "put": _MARKET,
     "call": _MARKET,
 }
@@ -41,8 +42,9 @@ def derive(job: Job, topic: str, flags: Mapping[str, Any], *, check: bool) -> Ou
     takes, name = _TAKES[topic], topic.replace("_", "-")
     if unused := [flag for flag in given if flag not in takes]:
         raise InputError(f"`derive {name}` has no use for {listed(unused)}. Leave that out.")
-    if takes and takes[0] not in given and not job.is_symbolic:
-        raise InputError(f"`derive {name}` needs {listed(takes[:1])}, or --symbolic.")
+    for needed in ("q", "rate"):
+        if needed in takes and needed not in given and not job.is_symbolic:
+            raise InputError(f"`derive {name}` needs --{needed}, or --symbolic.")
 
     derivation, opening = _derived(job, topic, given)
     job.progress.begin("checking")
@@ -59,15 +61,17 @@ def derive(job: Job, topic: str, flags: Mapping[str, Any], *, check: bool) -> Ou
 
 
 def _derived(job: Job, topic: str, given: Mapping[str, Any]) -> tuple[Derivation, Section]:
+    case = given.get("case")
     if topic == "ruin":
-        return derivation_of.ruin(Ruin(job.process)), parameters(job.process)
-    if topic in ("put", "call"):
-        strike = given.get("strike", None if job.is_symbolic else "100")
-        drift = "risk_neutral" in given, given.get("dividend")
-        option = job.perpetual(topic, given.get("rate"), strike, *drift)
+        return derivation_of.ruin(Ruin(job.process, case)), parameters(job.process)
+    if topic in PERPETUAL:
+        X = job.market(given.get("rate"), "risk_neutral" in given, given.get("dividend"))
+        strike = job.value("strike", given.get("strike", None if job.is_symbolic else "100"))
+        rate = job.value("rate", given.get("rate"))
+        option = PERPETUAL[topic](X, rate=rate, strike=strike, case=case)
         opening = parameters(option.process, rate=option.rate, strike=option.strike)
         return derivation_of.perpetual(option), opening
-    wh, k = job.factorization(given.get("q"), given.get("case")), given.get("k", 1)
+    wh, k = job.factorization(given.get("q"), case), given.get("k", 1)
     opening = parameters(wh.process, q=wh.q)
     if topic == "case":
         return derivation_of.case(wh), opening

@@ -1,21 +1,16 @@
-"""Each command: its own flags, its help, and the answer that they ask for.
-
-The library is imported inside each, so that help and a usage error need no SymPy.
-"""
+"""The commands about laws: at an exponential time, and at a fixed one."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 from nigwh_sym.cli import flags
-from nigwh_sym.cli.registry import command
+from nigwh_sym.cli.registry import PAPER, command
 from nigwh_sym.errors import InputError
 
 if TYPE_CHECKING:
     from nigwh_sym.cli.jobs import Job, Outcome
     from nigwh_sym.pages.answers.record import Answer
-
-_PAPER = "--theta -1 --sigma 1 --kappa 187/64 --mu -4 --q 1"
 
 
 @command("--theta -1 --sigma 1 --kappa 16 --mu 7/32 --q 19/64 --z 1+2i")
@@ -28,7 +23,7 @@ def factorize(
     return job.shown(laws.factorize(job.factorization(q), flags.read_sides(side), z or ()))
 
 
-@command(f"{_PAPER} --order 3")
+@command(f"{PAPER} --order 3")
 def moments(
     job: Job,
     q: flags.Q,
@@ -55,7 +50,7 @@ def moments(
     return job.grown(up_to, highest)
 
 
-@command(_PAPER)
+@command(PAPER)
 def verify(
     job: Job,
     q: flags.Q,
@@ -78,7 +73,7 @@ def verify(
     return job.grown(lambda last: laws.verify(wh, last, using), read_order(order))
 
 
-@command(f"{_PAPER} -n 5")
+@command(f"{PAPER} -n 5")
 def approximate(
     job: Job,
     q: flags.Q,
@@ -101,7 +96,7 @@ def approximate(
     return job.grown(of_size, read_terms(n))
 
 
-@command(f"{_PAPER} --x 0.46 --p 99%")
+@command(f"{PAPER} --x 0.46 --p 99%")
 def distribution(
     job: Job,
     q: flags.Q,
@@ -123,89 +118,3 @@ def distribution(
     points = laws.Points.read(x or (), p or (() if x or z else ("0.5", "0.9", "0.99")), z or ())
     wh, using = job.factorization(q), read_stand_in(n, kind, atom)
     return job.shown(laws.distribution(wh, flags.read_sides(side), using, points))
-
-
-@command("--theta -1 --sigma 2 --kappa 1 --mu 3/2 --x 5 --x 10")
-def ruin(job: Job, x: flags.Capitals = None, n: flags.Besides = None) -> Outcome:
-    """The probability of ruin, its exponent and its constant."""
-    from nigwh_sym.applications.ruin import Ruin
-    from nigwh_sym.pages.answers import problems
-
-    return job.shown(problems.ruin(Ruin(job.process), x or ["1"], n or ()))
-
-
-def _perpetual(name: str, example: str) -> None:
-    def price(
-        job: Job,
-        rate: flags.Rate,
-        strike: flags.Strike = "100",
-        spot: flags.Spots = None,
-        risk_neutral: flags.RiskNeutral = False,
-        dividend: flags.Dividend = None,
-        n: flags.Besides = None,
-    ) -> Outcome:
-        from nigwh_sym.pages.answers import problems
-
-        option = job.perpetual(name, rate, strike, risk_neutral, dividend)
-        return job.shown(problems.perpetual(option, spot or (), n or ()))
-
-    price.__name__ = name
-    price.__doc__ = f"The boundary and the value of a perpetual American {name}."
-    command(example)(price)
-
-
-_perpetual("put", "--theta -1 --sigma 1/4 --kappa 1 --rate 1% --risk-neutral --spot 50")
-_perpetual("call", "--alpha 15 --beta -5 --delta 1/2 --rate 5% --dividend 2% --spot 50")
-
-
-@command(f"thorin-moment {_PAPER} -k 2")
-def derive(
-    job: Job,
-    topic: flags.Topic,
-    q: flags.TopicQ = None,
-    side: flags.TopicSide = None,
-    k: flags.TopicOrder = None,
-    n: flags.TopicTerms = None,
-    kind: flags.Kind = None,
-    atom: flags.Atom = False,
-    rate: flags.TopicRate = None,
-    strike: flags.TopicStrike = None,
-    risk_neutral: flags.RiskNeutral = False,
-    dividend: flags.Dividend = None,
-    symbolic: flags.Symbolic = False,
-    case: flags.Case = None,
-    check: flags.Check = False,
-) -> Outcome:
-    """A derivation, step by step.
-
-    \b
-    TOPIC is one of: case, thorin-measure, thorin-moment, cumulant-identity,
-    hankel, factor, ruin, put, call.
-    """
-    from nigwh_sym.cli import documents
-
-    law = {"q": q, "case": case, "side": side, "k": k, "n": n, "kind": kind, "atom": atom}
-    market = {"rate": rate, "strike": strike, "risk_neutral": risk_neutral, "dividend": dividend}
-    return documents.derive(job.in_letters() if symbolic else job, topic, law | market, check=check)
-
-
-@command(f"{_PAPER} -o report.tex")
-def report(
-    job: Job,
-    output: flags.Output,
-    q: flags.ReportQ = None,
-    title: flags.Title = None,
-    order: flags.ReportOrder = None,
-    n: flags.ReportTerms = None,
-    symbolic: flags.Symbolic = False,
-    case: flags.Case = None,
-) -> Outcome:
-    """One standalone .tex file, from the roots to the approximants.
-
-    If anything fails, an existing file stays as it was.
-    """
-    from nigwh_sym.cli import documents
-
-    job = job.in_letters() if symbolic else job
-    given = {"title": title, "order": order, "n": n}
-    return documents.report(job, job.factorization(q, case), output, given)

@@ -1,0 +1,136 @@
+"""The answers about options: their values, and their derivatives in each input."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from sympy import Dummy, Expr, S
+
+from nigwh_sym.applications.options import PerpetualCall, PerpetualPut, read_spot
+from nigwh_sym.documents import Block, Name, Paragraph, Section
+from nigwh_sym.errors import InputError
+from nigwh_sym.pages.answers.problems import counts
+from nigwh_sym.pages.answers.record import (
+    Answer,
+    case,
+    column,
+    line,
+    named,
+    parameters,
+    point,
+    table,
+)
+from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.quantities.unfolding import unfold
+from nigwh_sym.reading.parameters import sign_of
+from nigwh_sym.reading.scalars import Given
+from nigwh_sym.theory.process import NIG, origin_of, radicand
+
+PERPETUAL = {"put": PerpetualPut, "call": PerpetualCall}
+
+Price = Callable[..., Expr]  # of a process, a spot, and the terms by name
+
+
+@dataclass(frozen=True)
+class Quote:
+    """A market, the spots to price at, and the inputs to differentiate in: with None, all."""
+
+    process: NIG
+    rate: Given
+    spots: Sequence[Given]
+    varied: Sequence[str] | None
+
+    def points(self, default: Expr) -> list[Expr]:
+        return [read_spot(spot) for spot in self.spots] or [default]
+
+    def priced(self, price: Price, spots: Sequence[Expr], terms: dict[str, Expr]) -> list[Block]:
+        X, rate = self.process, Name("psi(1)", r"\psi(1)")
+        rows = [(spot, price(X, spot, **terms)) for spot in spots]
+        return [
+            Paragraph(
+                "The drift is risk neutral for this dividend yield, the rate less ", rate, ":"
+            ),
+            line("dividend", _dividend(X, terms["rate"])),
+            table("values", [point("spot"), "value"], rows),
+            *self._greeks(price, spots, terms),
+        ]
+
+    def _greeks(self, price: Price, spots: Sequence[Expr], terms: dict[str, Expr]) -> list[Block]:
+        origin = origin_of(self.process)
+        given = (*origin.arguments, origin.dividend)
+        inputs = {x.name: x.value for x in given if x is not None} | terms
+        names = _read_varied(self.varied, ["spot", *inputs])
+
+        def slopes(name: str) -> list[Expr]:
+            x = _variable(name, inputs[name])
+            moved = inputs | {name: x}
+            construct = getattr(NIG, origin.constructor, NIG)
+            X = construct(**{a.name: moved[a.name] for a in origin.arguments})
+            if origin.rate is not None:
+                X = X.risk_neutral(moved["rate"], moved["dividend"])
+            values = (price(X, spot, **{key: moved[key] for key in terms}) for spot in spots)
+            return [value.diff(x).subs(x, inputs[name]) for value in values]
+
+        blocks: list[Block] = []
+        if "spot" in names:
+            s = Dummy("spot", positive=True)
+            delta = price(self.process, s, **terms).diff(s)
+            rows = [(x, delta.subs(s, x), delta.diff(s).subs(s, x)) for x in spots]
+            columns = [point("spot"), column("delta", "Delta"), column("gamma", "Gamma")]
+            blocks.append(table("greeks", columns, rows))
+        if others := [name for name in names if name != "spot"]:
+            pairs = (
+                (name, *pair) for name in others for pair in zip(spots, slopes(name), strict=True)
+            )
+            columns = [point("spot"), column("input"), column("derivative")]
+            blocks.append(table("derivatives", columns, [(x, named(n), v) for n, x, v in pairs]))
+            if origin.rate is not None:
+                blocks.append(Paragraph("The drift moves with each input, and stays risk neutral."))
+        return blocks
+
+
+def _read_varied(asked: Sequence[str] | None, known: list[str]) -> list[str]:
+    names = known if asked is None else [x.strip().lstrip("-").replace("-", "_") for x in asked]
+    for name in names:
+        if name not in known:
+            raise InputError(f"{name[:60]!r} is none of {', '.join(known)}.", argument="diff")
+    return list(dict.fromkeys(names))
+
+
+def _variable(name: str, value: Expr) -> Dummy:
+    """A symbol that stands for the values near this one."""
+    assumed = {1: "positive", -1: "negative"}.get(sign_of(value) or 0, "real")
+    return Dummy(name, **{assumed: True})
+
+
+def _dividend(X: NIG, rate: Expr) -> Expr:
+    """It shows a user who gave μ, and not --risk-neutral, what market that stands for."""
+    if sign_of(radicand(X, S.One)) == -1:
+        return S.NegativeInfinity
+    return guarded(rate - unfold(X.laplace_exponent(1)))
+
+
+def perpetual(payoff: str, quote: Quote, strike: Given, sizes: Sequence[Given]) -> Answer:
+    def price(X: NIG, spot: Expr, **terms: Expr) -> Expr:
+        return PERPETUAL[payoff](X, **terms).value(spot)
+
+    option = PERPETUAL[payoff](quote.process, rate=quote.rate, strike=strike)
+    spots, terms = quote.points(option.strike), {"rate": option.rate, "strike": option.strike}
+    rule = (
+        f"Exercise once the price {'falls' if payoff == 'put' else 'rises'} to the boundary."
+        if option.is_ever_exercised
+        else "It is never exercised, and is worth the spot: the stock pays no dividend."
+    )
+    blocks: list[Block] = [
+        Paragraph(rule, facts={"is_ever_exercised": option.is_ever_exercised}),
+        line("boundary", option.boundary),
+        *quote.priced(price, spots, terms),
+        table(
+            "approximations",
+            [point("spot"), "n", column("value", "with n exponentials")],
+            [(spot, n, option.value(spot, n)) for spot in spots for n in counts(sizes)],
+        ),
+    ]
+    heading = Section(f"The perpetual {payoff}", blocks)
+    return Answer(payoff, [parameters(quote.process, **terms), case(option.factorization), heading])
