@@ -40,7 +40,7 @@ def test_a_decimal_comma_where_a_list_could_be_meant(typed, meant):
 
 
 def test_one_number_with_spaces_is_no_list():
-    assert nigwh(f"{LAW} --x '3 - 2' --x '1 1/2'") == nigwh(f"{LAW} --x 1 --x 1.5")
+    assert nigwh(f"{LAW} --x '3 - 2' --x '1 + 1/2'") == nigwh(f"{LAW} --x 1 --x 1.5")
 
 
 def test_an_ambiguous_comma_is_not_also_said_to_be_read():
