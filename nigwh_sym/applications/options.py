@@ -23,10 +23,13 @@ from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.errors import Advice, InputError
 from nigwh_sym.laws.functions import Estimated
 from nigwh_sym.laws.kernels import Kernel
+from nigwh_sym.numeric import jets
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import log
+from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.unfolding import unfold
@@ -102,6 +105,12 @@ class OptionValue(Estimated):
         if k.sign() <= 0:
             return at(self._exercised())
         return at(self.args[2]) * self.law.kernel_ball(Waiting(self._a), k)
+
+    def jet(self, along: Expansion) -> Jet:
+        k = jets.log(along(self._boundary) / along(self.point).real) * self._a
+        if k.value.sign() <= 0:
+            return along(self._exercised())
+        return along(self.args[2]) * self.law.kernel_jet(along, Waiting(self._a), k)
 
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
         if self.law.has(symbol):

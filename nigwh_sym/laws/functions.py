@@ -13,7 +13,9 @@ from nigwh_sym.errors import InputError
 from nigwh_sym.laws.generating import AtPoint
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel, Survival
 from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given
@@ -77,6 +79,14 @@ class OfKernel(Estimated):
         if self.law.starts_at_zero and x.sign() <= 0:
             return at(self._before_zero())
         return self.law.kernel_ball(self._kernel, x)
+
+    def jet(self, along: Expansion) -> Jet:
+        x = along(self.point).real
+        if self.law.starts_at_zero and x.value.sign() <= 0:
+            if x.value.is_zero():
+                raise NoJet(self)
+            return along(self._before_zero())
+        return self.law.kernel_jet(along, self._kernel, x)
 
 
 class Cdf(OfKernel):
@@ -164,6 +174,18 @@ class Quantile(Estimated):
 
     def enclose(self, at: Encloser) -> Ball:
         return self.law.quantile_ball(at(self.point).real, at(1 - self.point).real)
+
+    def jet(self, along: Expansion) -> Jet:
+        """By the chord method, each step of which gains one order."""
+        law, p = self.law, along(self.point).real
+        if not law.has_jets or not isinstance(along.centre(self), Quantile):
+            raise NoJet(self)
+        x = Jet.constant(along.value(self), along.orders)
+        density = along.centre(law).kernel_ball(Density(0), x.value)
+        kernel, side = (Cumulative(), 1) if p.value.mid <= 0.5 else (Survival(), -1)
+        for _ in range(sum(along.orders)):
+            x += (p - law.kernel_jet(along, kernel, x) * side).change / density
+        return x
 
     def _slope(self) -> Expr:
         return 1 / self.law.pdf(self)

@@ -21,9 +21,11 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.moments import OfLaw
 from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.jets import Jet, exp_change
 from nigwh_sym.numeric.precision import per_precision
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.reading.scalars import Given
 
@@ -129,6 +131,9 @@ class Mgf(Generating):
             return _mgf_at_rational(self)
         return self.law.mgf_ball(at(self.point))
 
+    def jet(self, along: Expansion) -> Jet:
+        return exp_change(self.law.cgf_change(along, along(self.point))) * along.value(self)
+
     def _slope(self) -> Expr:
         return self * self.law.cgf_slope(self.point)
 
@@ -154,6 +159,9 @@ class Cgf(Generating):
 
     def enclose(self, at: Encloser) -> Ball:
         return self.law.cgf_ball(at(self.point))
+
+    def jet(self, along: Expansion) -> Jet:
+        return self.law.cgf_change(along, along(self.point)) + along.value(self)
 
     def _slope(self) -> Expr:
         return self.law.cgf_slope(self.point)

@@ -81,7 +81,7 @@ def inverted(law: Distribution, kernel: Kernel, x: Ball) -> Ball:
 
 @per_precision(64)
 def _inverse_on_band(law: Distribution, kernel: Kernel, band: int) -> Callable[[Ball], Ball]:
-    points, values = _values_on_band(law, kernel.source, kernel.decays, band)
+    points, values = values_on_band(law, kernel.source, kernel.decays, band)
 
     def transform() -> list[Ball]:
         source = lru_cache(lambda z: kernel.source(law, Ball.of(z)))
@@ -91,7 +91,7 @@ def _inverse_on_band(law: Distribution, kernel: Kernel, band: int) -> Callable[[
 
 
 @per_precision(64)
-def _values_on_band(
+def values_on_band(
     law: Distribution, source: Source, decays: bool, band: int
 ) -> tuple[list[Ball], list[Ball]]:
     """The costly part, which the cdf's and the density's kin share: z and the source at z."""

@@ -15,8 +15,10 @@ from nigwh_sym.laws.kernels import Cumulative, Kernel, Survival
 from nigwh_sym.laws.moments import cross_terms, read_order
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp, log
+from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.numeric.solving import increasing_zero
 from nigwh_sym.quantities.bulk import pointwise
+from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.reading.scalars import Given
 
 
@@ -28,6 +30,7 @@ class Law(Displayed, Basic):
     """
 
     is_rigorous: ClassVar[bool] = False  # whether its series and its cgf have error bounds
+    has_jets: ClassVar[bool] = False  # whether it gives `kernel_jet`
     has_finite_sums: ClassVar[bool] = False
     starts_at_zero: ClassVar[bool] = True  # or else it lives on the whole line
 
@@ -93,6 +96,10 @@ class Law(Displayed, Basic):
     def kernel_ball(self, kernel: Kernel, x: Ball) -> Ball:
         """The function that the kernel names, at an x inside the range of Y."""
         raise NotImplementedError
+
+    def kernel_jet(self, along: Expansion, kernel: Kernel, x: Jet) -> Jet:
+        """The same function as a Taylor series in the symbols of the law and of x."""
+        raise NoJet(self)
 
     def kernel_definition(self, kernel: Kernel, x: Expr) -> Expr:
         """The same function as a formula, such as an exact integral."""

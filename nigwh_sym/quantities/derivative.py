@@ -11,10 +11,16 @@ from sympy import Basic, Dummy, Expr, S, Symbol, Tuple, default_sort_key
 from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.node import Encloser, Node
-from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.errors import InputError
+from nigwh_sym.numeric.ball import Ball, Imprecise
+from nigwh_sym.numeric.jets import NoJet
+from nigwh_sym.numeric.precision import precision, working
 from nigwh_sym.quantities.differences import differenced
+from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.quantity import Quantity, RealPart
 from nigwh_sym.reading.scalars import read_point
+
+_BITS_PER_ORDER = 10  # about what each derivative adds to the error of a quadrature
 
 
 class Partial(Quantity):
@@ -64,7 +70,11 @@ class Partial(Quantity):
     @cached_property
     def value(self) -> Expr:
         """The quantity itself at the point."""
-        return self.function.xreplace(self.point)
+        return self._along.centre(self.function)
+
+    @property
+    def _along(self) -> Expansion:
+        return Expansion(tuple(self.point), tuple(self.point.values()), self.orders)
 
     @property
     def free_symbols(self) -> set[Basic]:
@@ -113,7 +123,18 @@ class Partial(Quantity):
 
     @classmethod
     def enclose_together(cls, nodes: Sequence[Self], at: Encloser) -> Sequence[Ball]:
-        return differenced([node.function for node in nodes], nodes[0].point, nodes[0].orders)
+        functions, first = [node.function for node in nodes], nodes[0]
+        try:
+            with working(precision() + _BITS_PER_ORDER * sum(first.orders)):
+                return [first._along(function).derivative() for function in functions]
+        except (NoJet, Imprecise):  # the angles are singular at points where the quantity is not
+            pass
+        try:
+            return differenced(functions, first.point, first.orders)
+        except InputError:  # a stated case can pin the parameters, but not the formula
+            if None in (formulas := [node.closed_form() for node in nodes]):
+                raise
+            return at.together(formulas)
 
     def equivalent(self) -> Expr | None:
         """The derivative of the quantity's formula, unless that is 0/0 at the point."""
@@ -121,11 +142,15 @@ class Partial(Quantity):
         slope = None if formula is None else self._of(formula)
         return None if slope is None or slope.has(S.NaN, S.ComplexInfinity) else slope
 
-    @property
-    def definition(self) -> Expr | None:
+    def closed_form(self) -> Expr | None:
         slope = self.equivalent()
         # The terms may be complex, and no ball could show that their sum is real.
-        return RealPart(slope) if slope is not None and self.is_number and self.is_real else slope
+        return RealPart(slope) if slope is not None and self.is_extended_real else slope
+
+    @property
+    def definition(self) -> Expr | None:
+        """Only a quantity that is shown as its formula has its derivative shown so."""
+        return self.closed_form() if self.function.shows_definition else None
 
     def _letters(self) -> tuple[Expr, list[tuple[Symbol, int]], Mapping[Symbol, Expr]]:
         """The quantity and the orders in the user's symbols, and the values put in for those."""

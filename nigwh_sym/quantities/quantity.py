@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mpmath.libmp import prec_to_dps
 from sympy import Basic, Expr, Symbol, re
@@ -13,10 +13,14 @@ from nigwh_sym.algebra.node import Node
 from nigwh_sym.algebra.printing import brief, is_long, printable
 from nigwh_sym.algebra.surds import NotInField, tidy
 from nigwh_sym.errors import PrecisionError
+from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.quantities.compiling import source
 from nigwh_sym.quantities.evaluation import rounded
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.reading.scalars import decimals
+
+if TYPE_CHECKING:
+    from nigwh_sym.quantities.expansion import Expansion
 
 _SYMPY_GUARD_DIGITS = 30  # what `N` asks for on top of the user's digits
 
@@ -40,6 +44,10 @@ class Quantity(Node):
 
     def _eval_simplify(self, **options: Any) -> Expr:
         return self
+
+    def jet(self, along: Expansion) -> Jet:
+        """The Taylor series in its symbols. Without one, derivatives come from differences."""
+        raise NoJet(self)
 
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
         from nigwh_sym.quantities.derivative import Partial  # which is a Quantity itself

@@ -28,9 +28,9 @@ def sign_of(expr: Expr, positive: tuple[Expr, ...] = ()) -> int | None:
     stand_ins |= {s: Dummy(positive=True) for s in positive if isinstance(s, Symbol)}
     expr = expr.xreplace(stand_ins)
     if expr.free_symbols:
-        for form in (expr, factor(expr, deep=True)):
-            if form.is_positive or form.is_negative:
-                return 1 if form.is_positive else -1
+        form = expr if expr.is_positive or expr.is_negative else factor(expr, deep=True)
+        if form.is_positive or form.is_negative:
+            return 1 if form.is_positive else -1
     field = Field(expr.free_symbols)
     try:
         return field.sign(field.read(expr))

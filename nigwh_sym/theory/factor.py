@@ -23,6 +23,7 @@ from nigwh_sym.laws.generating import AtPoint, Mgf
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball, Imprecise, unit
 from nigwh_sym.numeric.dilogarithm import cotangent_integral
+from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.numeric.precision import per_precision, precision
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
@@ -34,7 +35,7 @@ from nigwh_sym.theory.moments import GeneratingFunction, constants, generating_f
 from nigwh_sym.theory.roots import Roots
 from nigwh_sym.theory.splitting import K, SineSplit
 
-Number = TypeVar("Number", Expr, Ball)
+Number = TypeVar("Number", Expr, Ball, Jet)
 
 
 class Angles(NamedTuple):
@@ -63,7 +64,7 @@ def pair(w: Expr, v: Expr, chi: Expr) -> Expr:
 
 
 def log_pair(w: Number, v: Number, chi: Number, k: Callable[[Number], Number]) -> Number:
-    """2π times the logarithm of `pair`, given the function K for expressions or for balls."""
+    """2π times the logarithm of `pair`, given the function K on such numbers."""
     return k(w - v + chi) - k(w - v - chi) + k(w + v + chi) - k(w + v - chi)
 
 

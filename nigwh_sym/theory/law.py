@@ -18,11 +18,14 @@ from nigwh_sym.approximants.mixture import ExponentialMixture
 from nigwh_sym.errors import Advice, InputError, UndecidedError
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.kernels import Kernel
+from nigwh_sym.laws.sensitivity import inverted_jet
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp
+from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.numeric.precision import working
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.enclosure import Enclosure
+from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive
@@ -32,6 +35,7 @@ from nigwh_sym.theory.measure import ThorinMeasure
 from nigwh_sym.theory.moments import ThorinMoment, divisors, moment_balls
 from nigwh_sym.theory.process import NIG, arguments_text, derived_process
 from nigwh_sym.theory.roots import Roots, roots_of
+from nigwh_sym.theory.sensitivity import log_factor_change
 from nigwh_sym.theory.tails import LevyDensity, mixed
 
 
@@ -44,7 +48,7 @@ class Extremum(Distribution):
     9.9245414081623469907e-93
     """
 
-    is_rigorous = True
+    is_rigorous = has_jets = True
     beyond_the_radius = Advice(
         "plus", "WienerHopf.plus and WienerHopf.minus continue the factors beyond that."
     )
@@ -235,6 +239,13 @@ class Extremum(Distribution):
     def mgf_ball(self, z: Ball) -> Ball:
         value = exp(log_factor_ball(self.roots, z))
         return value.real if z.is_real else value
+
+    def cgf_change(self, along: Expansion, z: Jet) -> Jet:
+        theta, sigma, kappa, mu, q = self.args[:5]
+        return log_factor_change(along, (self.side * theta, sigma, kappa, self.side * mu, q), z)
+
+    def kernel_jet(self, along: Expansion, kernel: Kernel, x: Jet) -> Jet:
+        return inverted_jet(along, self, kernel, x)
 
     def kernel_definition(self, kernel: Kernel, x: Expr) -> Expr:
         return mixed(self, lambda u: kernel.of_rate(u, sympy.exp(-u * x)), x)

@@ -221,7 +221,9 @@ class Roots:
     @cached_property
     def is_gamma(self) -> bool:
         """Whether this is known to be case III-C, where r vanishes identically."""
-        return self.stated == (0, 0) or self.sign(self.mu) == self.sign(self.r(S.Zero)) == 0
+        if self.stated == (0, 0):
+            return True
+        return not self.mu.free_symbols and self.sign(self.mu) == self.sign(self.r(S.Zero)) == 0
 
     @cached_property
     def scale(self) -> Expr:
