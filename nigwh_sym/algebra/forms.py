@@ -8,34 +8,33 @@ assumed, so a form that comes out as zero is zero.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from functools import reduce
-from typing import Any
 
 import sympy
-from sympy import Add, Basic, Expr, I, Mul, S, Symbol, sqrt
+from sympy import Add, Basic, Expr, I, Mul, S, sqrt
 
+from nigwh_sym.algebra.budget import TooHard, spend
 from nigwh_sym.algebra.laurent import (
-    Budget,
     Polynomial,
     Ratio,
-    TooHard,
     combination,
     conjugated,
     exponents,
     monomial,
 )
 from nigwh_sym.algebra.node import Node
+from nigwh_sym.algebra.region import Region
 from nigwh_sym.algebra.relations import Angles, Logarithms
-from nigwh_sym.algebra.surds import Element, Field, LongRoot, NotInField
+from nigwh_sym.algebra.substitution import substituted
+from nigwh_sym.algebra.surds import Element, LongRoot, NotInField
 from nigwh_sym.errors import LimitError
 
 # What may stop the algebra without being anyone's fault. The answer is then "not shown".
 GIVING_UP = (TooHard, NotInField, ZeroDivisionError, RecursionError, LimitError)
 
-MAX_PRODUCTS = 3 * 10**6
-_ODD = (sympy.atan, sympy.asin, sympy.atanh, sympy.asinh)
+_MAX_DETERMINANT = 5
 
 
 class Algebra:
@@ -47,43 +46,47 @@ class Algebra:
     """
 
     def __init__(
-        self,
-        symbols: Iterable[Symbol] = (),
-        *,
-        folded: bool = False,
-        searching: bool = True,
-        products: int = MAX_PRODUCTS,
+        self, region: Region | None = None, *, folded: bool = False, searching: bool = True
     ) -> None:
-        self.field = Field(symbols)
+        self.field = region or Region()
         self.generators: list[Expr] = []
         self.denominators: list[Expr] = []  # assumed not to vanish
         self._folded = folded
-        self._budget = Budget(products // 30 if self.field.symbols else products)
+        self._nodes: dict[Node, None] = {}
         self._forms: dict[Basic, Ratio] = {}
-        self._opaque: dict[Any, list[tuple[Sequence[Ratio], Ratio]]] = {}
-        self._logarithms, self._angles = (
-            Logarithms(self.field, searching),
-            Angles(self.field, searching),
-        )
+        self._opaque: dict[Hashable, list[tuple[Sequence[Ratio], Ratio]]] = {}
+        self._logarithms = Logarithms(self.field, searching)
+        self._angles = Angles(self.field, searching)
         self._bases: dict[Logarithms, list[Ratio]] = {self._logarithms: [], self._angles: []}
-        self._i = Ratio({1: self.field.one}, None, self._budget)
-        self._pi = self._generator(S.Pi)
+        self.one, self.i = self.constant(self.field.one), Ratio({1: self.field.one})
+        self.pi = self.generator(S.Pi)
 
     def constant(self, x: Element) -> Ratio:
-        return Ratio({0: x} if x else {}, None, self._budget, 0)
+        return Ratio({0: x} if x else {}, (), 0)
 
-    def _rational(self, x: Fraction) -> Ratio:
+    def rational(self, x: Fraction | int) -> Ratio:
         return self.constant(self.field.rational(x.numerator, x.denominator))
 
-    def _generator(self, expr: Expr) -> Ratio:
+    def generator(self, expr: Expr) -> Ratio:
         self.generators.append(expr)
-        return Ratio({monomial(len(self.generators) - 1): self.field.one}, None, self._budget)
+        return Ratio({monomial(len(self.generators) - 1): self.field.one})
+
+    def raised(self, form: Ratio, n: int) -> Ratio:
+        return (form if n > 0 else form.inverse(self.field.one)) ** abs(n) if n else self.one
+
+    def is_zero(self, form: Ratio) -> bool:
+        return not form
 
     def read(self, expr: Expr) -> Ratio:
         form = self._forms.get(expr)
         if form is None:
+            spend(20)
             form = self._forms[expr] = self._read(expr)
         return form
+
+    def nodes(self) -> list[Node]:
+        """The quantities that have been read, or begun."""
+        return list(self._nodes)
 
     def forget(self, kind: type) -> None:
         """Free the latest forms, as far as they are of a `kind` of node or its multiples."""
@@ -91,146 +94,176 @@ class Algebra:
             self._forms.popitem()
 
     def _read(self, expr: Expr) -> Ratio:
+        if expr in self.field.solved:
+            return self.read(self.field.solved[expr])
         if expr.is_Rational or expr in self.field.symbols or isinstance(expr, LongRoot):
             return self.constant(self.field.read(expr))
         if expr is I or expr is S.Pi:
-            return self._i if expr is I else self._pi
+            return self.i if expr is I else self.pi
         if expr.is_Add or expr.is_Mul:
             return reduce(operator.add if expr.is_Add else operator.mul, map(self.read, expr.args))
         if expr.is_Pow and expr.exp.is_Rational:
-            return self._power(expr.base, expr.exp.p, expr.exp.q)
+            return self.power(expr.base, expr.exp.p, expr.exp.q)
         if isinstance(expr, Node):
             return self._node(expr)
-        if isinstance(expr, sympy.Determinant):
-            if expr.arg.rows > 5:
-                return self._generator(expr)
+        if isinstance(expr, sympy.Determinant) and expr.arg.rows <= _MAX_DETERMINANT:
             return self.read(expr.arg.as_explicit().det(method="laplace"))
         if isinstance(expr, sympy.log) and len(expr.args) == 2:
             above, below = (sympy.log(x, evaluate=False) for x in expr.args)
-            return self.read(above) * self._power(below, -1, 1)
+            return self.read(above) * self.power(below, -1, 1)
         if isinstance(expr, sympy.UnevaluatedExpr):
             return self.read(expr.args[0])
         if expr in (S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN):
             raise TooHard("an infinity is no number")
-        if not expr.is_Function and not expr.is_Pow:
-            return self._generator(expr)
+        if not (expr.is_Function or expr.is_Pow) or not all(isinstance(a, Expr) for a in expr.args):
+            return self.generator(expr)
         known = self._elementary(expr)
-        return self._applied(expr) if known is None else known
+        return self.applied(expr) if known is None else known
 
     def _node(self, node: Node) -> Ratio:
-        if type(node).linear_form is not Node.linear_form and self._folded:
-            return self._applied(node)
+        self._nodes[node] = None
+        if self._folded and node.is_linear:
+            return self.applied(node)
         if (form := node.linear_form(self.field)) is not None:
-            return combination([(c, self.read(x)) for c, x in form if c], self._budget)
+            return combination([(c, self.read(x)) for c, x in form if c])
         equivalent = node.equivalent()
-        return self._applied(node) if equivalent is None else self.read(equivalent)
+        return self.applied(node) if equivalent is None else self.read(equivalent)
 
-    def _power(self, base: Expr, p: int, q: int) -> Ratio:
-        if p == 0:
-            return self.constant(self.field.one)
+    def power(self, base: Expr, p: int, q: int) -> Ratio:
+        """The principal value of base^(p/q)."""
         form = self.read(base)
         if q > 1:
             root = self._root(form, q)
             if root is None:  # base^(p/q) = base^whole·(base^(1/q))^rest
                 whole, rest = divmod(p, q)
-                unit = sympy.Pow(base, sympy.Rational(1, q), evaluate=False)
-                return self._applied(unit) ** rest * self._power(base, whole, 1)
+                return self._opaque_root(base, q) ** rest * self.power(base, whole, 1)
             form = root
-        if p < 0:
-            if self.parts(form) is None and base is not S.Pi:
-                self.denominators.append(base)
-            form = form.inverse(self.field.one)
-        return form ** abs(p)
+        if p < 0 and self.parts(form) is None and base is not S.Pi:
+            self.denominators.append(base)
+        return self.raised(form, p)
+
+    def _opaque_root(self, base: Expr, degree: int) -> Ratio:
+        return self.applied(sympy.Pow(base, sympy.Rational(1, degree), evaluate=False))
 
     def parts(self, form: Ratio) -> tuple[Element, Element] | None:
         """The x and y of a form x + i·y that is free of generators."""
-        if form.below is not None or not form.above.keys() <= {0, 1}:
+        if form.divisors or not form.above.keys() <= {0, 1}:
             return None
         return form.above.get(0, self.field.zero), form.above.get(1, self.field.zero)
+
+    def real_parts(self, form: Ratio) -> tuple[Element, Element] | None:
+        """The same, if x and y are known to be real."""
+        parts = self.parts(form)
+        if parts and self.field.symbols and any(self.field.signs(x) is None for x in parts):
+            return None
+        return parts
 
     def _root(self, form: Ratio, degree: int) -> Ratio | None:
         """The principal root of an algebraic form, for a degree that is a power of 2."""
         parts, field = self.parts(form), self.field
-        if parts is None or degree.bit_count() > 1 or (parts[1] and field.symbols):
+        if parts is None or degree.bit_count() > 1:
             return None
         x, y = parts
         if y:
+            if self.real_parts(form) is None or not (field.sign(y) or field.sign(x) == 1):
+                return None
             real = field.sqrt((field.sqrt(x * x + y * y) + x) / 2)
-            root = self.constant(real) + self._i * self.constant(y / (2 * real))
-        elif field.sign(x) == -1:
-            root = self._i * self.constant(field.sqrt(-x))
+            root = self.constant(real) + self.i.scaled(y / (2 * real))
+        elif field.orientation(x) == -1:
+            root = self.i.scaled(field.sqrt(-x))
         else:
             root = self.constant(field.sqrt(x))
         return root if degree == 2 else self._root(root, degree // 2)
 
     def _elementary(self, expr: Expr) -> Ratio | None:
-        """A function of algebraic numbers, in terms of the bases of logarithms and angles."""
-        if not all(isinstance(argument, Expr) for argument in expr.args):
-            return None
-        parts = [self.parts(self.read(argument)) for argument in expr.args]
-        if parts[0] is None or parts[-1] is None:
+        """A function of algebraic arguments, in terms of the bases of logarithms and angles."""
+        parts = [self.real_parts(self.read(argument)) for argument in expr.args]
+        if not parts or parts[0] is None or parts[-1] is None:
             return None
         (x, y), field = parts[0], self.field
-        if expr.func is sympy.Abs and not y and (not field.symbols or expr.args[0].is_real):
-            sign = field.sign(x)
-            return self.constant(field.sqrt(x * x) if sign is None else x * sign)
-        if field.symbols:
-            return None
-        if expr.func is sympy.log and len(parts) == 1:
-            return self._logarithm(x, y)
+        if expr.func is sympy.log:
+            return self.logarithm(x, y)
         if expr.func is sympy.atan2 and not y and not parts[-1][1]:
             return self._angle(parts[-1][0], x)
         if expr.func is sympy.atan and not y:
             return self._angle(field.one, x)
+        if expr.func is sympy.acot and not y and (side := field.sign(x)) is not None:
+            return self._angle(x * side, field.one * (side or 1))
         if expr.func in _OF_PARTS:
             return _OF_PARTS[expr.func](self, x, y)
-        if expr.func in _AS_LOGARITHMS:
-            # A Dummy keeps SymPy from simplifying, or misjudging, the rewritten form.
-            argument = sympy.Dummy()
-            self._forms[argument] = self.read(expr.args[0])
-            return self.read(_AS_LOGARITHMS[expr.func](argument))
+        is_constant = field.is_constant(x) and field.is_constant(y)
+        if expr.func in AS_LOGARITHMS and (is_constant or self._is_sorted(expr, x, y)):
+            return self.rewritten(AS_LOGARITHMS[expr.func], expr.args[0])
         return None
 
-    def _logarithm(self, x: Element, y: Element) -> Ratio:
-        square = x * x + y * y
-        angle = self._i * self._angle(x, y)
-        if not square - 1:
-            return angle
-        twice = self._in_basis(self._logarithms, square, sympy.log, square)
-        return twice * self._rational(Fraction(1, 2)) + angle
+    def _is_sorted(self, expr: Expr, x: Element, y: Element) -> bool:
+        """Whether the argument of an arcsine or arccosine is known to be on or off the cuts."""
+        if expr.func not in (sympy.asin, sympy.acos):
+            return True
+        return not y and self.field.orientation(1 - x * x) is not None
 
-    def _angle(self, x: Element, y: Element) -> Ratio:
-        if not y:
-            if not x:
-                raise ZeroDivisionError
-            return self._pi * self._rational(Fraction(self.field.sign(x) == -1))
-        return self._in_basis(self._angles, x + self._angles.i * y, sympy.atan2, y, x)
+    def rewritten(self, rule: Callable[[Expr], Expr], argument: Expr) -> Ratio:
+        """rule(argument). A Dummy keeps SymPy from simplifying, or misjudging, the result."""
+        stand_in = sympy.Dummy()
+        return self.read(substituted(rule(stand_in), {stand_in: argument}))
+
+    def logarithm(self, x: Element, y: Element) -> Ratio | None:
+        """The principal logarithm of x + i·y, for real x and y."""
+        if (angle := self._angle(x, y)) is None:
+            return None
+        square = x * x + y * y if y else x * (self.field.orientation(x) or 0)
+        if not square - 1:
+            return self.i * angle
+        size = self._in_basis(self._logarithms, square, sympy.log, square)
+        return (size * self.rational(Fraction(1, 2)) if y else size) + self.i * angle
+
+    def _angle(self, x: Element, y: Element) -> Ratio | None:
+        if y:
+            return self._in_basis(self._angles, x + self._angles.i * y, sympy.atan2, y, x)
+        if not x:
+            raise ZeroDivisionError
+        side = self.field.orientation(x)
+        return None if side is None else self.pi * self.rational(int(side == -1))
 
     def _in_basis(self, kind: Logarithms, number: Element, function: type, *args: Element) -> Ratio:
         """`function(*args)`, which is the logarithm or the angle of `number`."""
         basis, relation = self._bases[kind], kind.express(number)
         if relation is None:
-            basis.append(self._generator(function(*map(self.field.write, args), evaluate=False)))
+            written = [self.field.write(x) for x in args]
+            self._forms.update(zip(written, map(self.constant, args), strict=True))
+            basis.append(self.generator(function(*written, evaluate=False)))
             return basis[-1]
-        terms = (self._rational(c) * b for c, b in zip(relation.coefficients, basis, strict=True))
-        return sum(terms, self._pi * self._rational(relation.turns))
+        terms = (self.rational(c) * b for c, b in zip(relation.coefficients, basis, strict=True))
+        return sum(terms, self.pi * self.rational(relation.turns))
 
-    def _applied(self, expr: Expr) -> Ratio:
+    def applied(self, expr: Expr) -> Ratio:
         """One generator for all applications of a function to arguments that are equal."""
-        if not isinstance(expr, Node) and not all(isinstance(a, Expr) for a in expr.args):
-            return self._generator(expr)
-        arguments = [self.read(a) for a in expr.args if isinstance(a, Expr)]
-        labels = tuple(a if a.is_Integer or not isinstance(a, Expr) else None for a in expr.args)
-        if expr.func is sympy.log and not arguments[0]:
-            raise ZeroDivisionError
-        seen = self._opaque.setdefault((expr.func, labels), [])
-        for others, generator in seen:
-            if not any(a - b for a, b in zip(arguments, others, strict=True)):
-                return generator
-            if expr.func in _ODD and not arguments[0] + others[0]:
-                return -generator
-        seen.append((arguments, self._generator(expr)))
-        return seen[-1][1]
+        if (form := self.met(expr)) is None:
+            kind, arguments = self._signature(expr)
+            if expr.func is sympy.log and self.is_zero(arguments[0]):
+                raise ZeroDivisionError
+            form = self._introduce(expr)
+            self._opaque.setdefault(kind, []).append((arguments, form))
+        return form
+
+    def _introduce(self, expr: Expr) -> Ratio:
+        return self.generator(expr)
+
+    def met(self, expr: Expr) -> Ratio | None:
+        """The form of an equal application, if one has been read."""
+        kind, arguments = self._signature(expr)
+        for others, form in self._opaque.get(kind, ()):
+            if all(self.is_zero(a - b) for a, b in zip(arguments, others, strict=True)):
+                return form
+        return None
+
+    def _signature(self, expr: Expr) -> tuple[Hashable, list[Ratio]]:
+        """The function with its arguments that are no numbers, such as a law, and the others."""
+        labels = tuple(None if _is_value(a) else a for a in expr.args)
+        numbers = (a for a, label in zip(expr.args, labels, strict=True) if label is None)
+        return (expr.family if isinstance(expr, Node) else expr.func, labels), [
+            self.read(a) for a in numbers
+        ]
 
     def write(self, polynomial: Polynomial) -> Expr:
         return Add(*(self._term(key, c) for key, c in polynomial.items()))
@@ -243,9 +276,7 @@ class Algebra:
         """The real and imaginary part of a form, if all its generators are real."""
         above, below = form.above, form.below
         if below is not None and any(key & 1 for key in below):
-            mirror = Ratio(conjugated(below), conjugated(below), self._budget)
-            form = form * mirror
-            above, below = form.above, form.below
+            above, below = ((Ratio(f) * Ratio(conjugated(below))).above for f in (above, below))
         divisor = S.One if below is None else self.write(below)
         real, imag = (
             self.write({key - part: c for key, c in above.items() if key & 1 == part}) / divisor
@@ -254,17 +285,22 @@ class Algebra:
         return real, imag
 
 
-_OF_PARTS: dict[type, Callable[[Algebra, Element, Element], Ratio]] = {
+def _is_value(argument: Basic) -> bool:
+    is_scalar = isinstance(argument, Expr) and not isinstance(argument, sympy.Lambda)
+    return is_scalar and argument not in (S.Infinity, S.NegativeInfinity)
+
+
+_OF_PARTS: dict[type, Callable[[Algebra, Element, Element], Ratio | None]] = {
     sympy.re: lambda algebra, x, y: algebra.constant(x),
     sympy.im: lambda algebra, x, y: algebra.constant(y),
     sympy.Abs: lambda algebra, x, y: algebra.constant(algebra.field.sqrt(x * x + y * y)),
+    sympy.conjugate: lambda algebra, x, y: algebra.constant(x) - algebra.i.scaled(y),
     sympy.arg: Algebra._angle,
 }
 
 # Each holds on the branch cuts too, with the sides that SymPy and mpmath take there.
-_AS_LOGARITHMS: dict[type, Callable[[Expr], Expr]] = {
+AS_LOGARITHMS: dict[type, Callable[[Expr], Expr]] = {
     sympy.atan: lambda z: I * (sympy.log(1 - I * z) - sympy.log(1 + I * z)) / 2,
-    sympy.acot: lambda z: sympy.atan(1 / z),
     sympy.atanh: lambda z: (sympy.log(1 + z) - sympy.log(1 - z)) / 2,
     sympy.asin: lambda z: -I * sympy.log(I * z + sqrt(1 - z**2)),
     sympy.acos: lambda z: S.Pi / 2 + I * sympy.log(I * z + sqrt(1 - z**2)),

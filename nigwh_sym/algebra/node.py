@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Protocol, Self
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple, Protocol, Self, runtime_checkable
 
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr, Rel, Symbol
 from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.printer import Printer
 
@@ -25,6 +26,40 @@ class Encloser(Protocol):
 
     def together(self, exprs: Sequence[Expr], /) -> list[Ball]:
         """A ball around each, with the nodes of one `batch` among them enclosed at once."""
+
+
+class Hypotheses(NamedTuple):
+    """What a process, a law or a quantity asks of its symbols. `implied` follows from the rest."""
+
+    real: frozenset[Symbol] = frozenset()
+    stated: tuple[Rel, ...] = ()
+    implied: tuple[Rel, ...] = ()
+
+    def joined(self, *others: Hypotheses) -> Hypotheses:
+        real, stated, implied = zip(self, *others, strict=True)
+        relations = (tuple(dict.fromkeys(chain(*groups))) for groups in (stated, implied))
+        return Hypotheses(frozenset().union(*real), *relations)
+
+
+@runtime_checkable
+class Conditional(Protocol):
+    """Anything that tells the prover its hypotheses, by being part of a claim or being `given`."""
+
+    def hypotheses(self) -> Hypotheses: ...
+
+
+class Rule(NamedTuple):
+    """An opaque node equals `value`. The prover uses that if all of `when` hold.
+
+    A node of the same family holds if the prover has met its equal, and all else if it is zero.
+    """
+
+    when: tuple[Expr, ...]
+    value: Expr
+
+
+# A change of variables: an equal expression, the same one to leave it opaque, or None to pass.
+View = Callable[[Expr], Expr | None]
 
 
 class Node(Displayed, Expr):
@@ -86,6 +121,23 @@ class Node(Displayed, Expr):
         """An equal expression for the prover to work on. None leaves the quantity opaque."""
         return self.definition
 
+    @property
+    def family(self) -> type:
+        """Opaque quantities of one family are equal if their arguments are."""
+        return type(self)
+
+    def rules(self) -> Iterable[Rule]:
+        """How an opaque quantity is related to others of its family."""
+        return ()
+
+    def views(self) -> Sequence[View]:
+        """Other ways to read a claim that holds this quantity, to be tried in turn."""
+        return ()
+
+    @property
+    def is_linear(self) -> bool:
+        return type(self).linear_form is not Node.linear_form
+
     def linear_form(self, field: Field) -> list[tuple[Element, Expr]] | None:
         """Coefficients in `field` and the constants they multiply, if that is the definition."""
         return None
@@ -125,6 +177,29 @@ def named_in(*formulas: Basic) -> list[Node]:
             is_node = isinstance(part, Node)  # whose law is not shown
             pending += (x for x in reversed(part.args) if isinstance(x, Expr) or not is_node)
     return [part for part in seen if isinstance(part, Node) and part.is_named]
+
+
+def parts(expr: Basic) -> Iterator[Basic]:
+    """Each distinct subexpression once, the inner ones first."""
+    seen: set[Basic] = set()
+    stack = [(expr, False)]
+    while stack:
+        part, opened = stack.pop()
+        if opened:
+            yield part
+        elif isinstance(part, Basic) and part not in seen:
+            seen.add(part)
+            stack += [(part, True), *((inner, False) for inner in reversed(part.args))]
+
+
+def carried(*exprs: Basic) -> Hypotheses:
+    """The hypotheses of the laws and quantities in the expressions, on their free symbols."""
+    symbols = frozenset().union(*(x.free_symbols for x in exprs))
+    members = parts(Basic(*exprs)) if symbols else ()
+    found = (x.hypotheses() for x in members if hasattr(x, "hypotheses"))
+    real, *groups = Hypotheses().joined(*found)
+    own = (tuple(x for x in relations if x.free_symbols <= symbols) for relations in groups)
+    return Hypotheses(real & symbols, *own)
 
 
 def size(expr: Basic) -> int:

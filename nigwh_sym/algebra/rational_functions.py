@@ -7,8 +7,8 @@ a recurrence in five symbols. Here nothing is cancelled until a function is inve
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
+from functools import lru_cache, reduce
 from typing import Any
 
 import gmpy2
@@ -16,10 +16,11 @@ from gmpy2 import mpq
 from sympy import QQ, Expr, Mul, S, Symbol
 from sympy.polys.rings import PolyElement, PolyRing
 
+from nigwh_sym.algebra.budget import spend, weight
 from nigwh_sym.errors import LimitError
 
 Factors = dict[PolyElement, int]  # each has coprime integer coefficients
-_MOST_FACTORED_TERMS = 200
+_MOST_FACTORED_TERMS, _MOST_FACTORED_DEGREE = 60, 30
 _MOST_PRODUCTS = 3_000_000
 
 
@@ -52,6 +53,7 @@ class RationalFunction:
         if not isinstance(other, RationalFunction):
             return NotImplemented
         below = {f: max(self.below.get(f, 0), other.below.get(f, 0)) for f in self._both(other)}
+        spend(8 + len(self.above) / 4 + len(other.above) / 2)
         return RationalFunction(self._over(below) + other._over(below), below)
 
     def __sub__(self, other: Any) -> RationalFunction:
@@ -75,7 +77,7 @@ class RationalFunction:
         if not self:
             raise ZeroDivisionError
         reduced = self.reduced()
-        scale, below = _factored(reduced.above)
+        scale, below = factored(reduced.above)
         return RationalFunction(_product(self.above.ring, reduced.below) / scale, below) * other
 
     def __pow__(self, exponent: int) -> RationalFunction:
@@ -83,7 +85,7 @@ class RationalFunction:
             return (1 / self) ** -exponent if exponent else self.constant(1)
         reduced = self.reduced()
         below = {f: power * exponent for f, power in reduced.below.items()}
-        return RationalFunction(reduced.above**exponent, below)
+        return RationalFunction(_product(self.above.ring, {reduced.above: exponent}), below)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -106,6 +108,7 @@ class RationalFunction:
         for factor in self.below:
             # One integer that is no multiple of another rules out most divisions.
             while below[factor] and gmpy2.is_divisible(_probe(above), _probe(factor)):
+                spend(len(above) * (len(factor) + len(above) / 8))
                 quotient, remainder = divmod(above, factor)
                 if remainder:
                     break
@@ -118,15 +121,20 @@ class RationalFunction:
             return self
         reduced, ring = self.reduced(), self.above.ring
         square = reduced.above * _product(ring, {f: n % 2 for f, n in reduced.below.items()})
-        if any(degree % 2 for degree in square.LM):
+        if (root := _polynomial_root(square)) is None:
             return None
-        constant, factors = square.sqf_list()
-        scale = rational_root(mpq(int(constant.numerator), int(constant.denominator)))
-        if scale is None or any(multiplicity % 2 for _, multiplicity in factors):
+        return RationalFunction(root, {f: (n + 1) // 2 for f, n in reduced.below.items()})
+
+    def at(self, point: Sequence[mpq]) -> mpq:
+        below = math.prod(_value(factor, point) ** n for factor, n in self.below.items())
+        return _value(self.above, point) / below
+
+    def as_rational(self) -> mpq | None:
+        """The value, if the function is constant."""
+        reduced = self.reduced()
+        if reduced.below or not reduced.above.is_ground:
             return None
-        root = _product(ring, {f: multiplicity // 2 for f, multiplicity in factors})
-        below = {f: (n + 1) // 2 for f, n in reduced.below.items()}
-        return RationalFunction(root, below) * self.constant(*map(int, scale.as_integer_ratio()))
+        return _value(reduced.above, [mpq(0)] * self.above.ring.ngens)
 
     def as_expr(self) -> Expr:
         """The formula, with its denominator in factors: that shows which values it excludes."""
@@ -152,23 +160,61 @@ def _times(f: PolyElement, g: PolyElement) -> PolyElement:
             f"A formula is past the limit of {_MOST_PRODUCTS:,} terms in one product. "
             "Put numbers in for some of the symbols."
         )
+    if f and g:
+        sample = next(iter(f.values())) * next(iter(g.values()))
+        spend(8 + len(f) * len(g) * weight(int(sample.numerator * sample.denominator).bit_length()))
     return f * g
 
 
 def _product(ring: PolyRing, factors: Factors) -> PolyElement:
-    return math.prod((factor**power for factor, power in factors.items()), start=ring.one)
+    powers = (f**n if len(f) == 1 else reduce(_times, [f] * n) for f, n in factors.items() if n)
+    return reduce(_times, powers, ring.one)
 
 
-@lru_cache(128)
-def _factored(polynomial: PolyElement) -> tuple[Any, Factors]:
-    if len(polynomial) > _MOST_FACTORED_TERMS:
-        content, primitive = polynomial.primitive()
-        return content, {primitive: 1}
-    constant, factors = polynomial.factor_list()
-    return constant, dict(factors)
+def _polynomial_root(square: PolyElement) -> PolyElement | None:
+    """The square root term by term, from the leading one. `sqf_list` takes far longer."""
+    ring, (powers, coefficient) = square.ring, square.LT
+    scale = rational_root(mpq(coefficient))
+    if scale is None or any(n % 2 for n in powers):
+        return None
+    if rational_root(_value(square, _probe_point(ring))) is None:
+        return None
+    lead = tuple(n // 2 for n in powers), QQ(scale)
+    root = ring(dict([lead]))
+    while rest := square - _times(root, root):
+        term = ring(dict([rest.LT])).quo_term((lead[0], 2 * lead[1]))
+        if not term or any(2 * n > most for n, most in zip(term.LM, square.degrees(), strict=True)):
+            return None
+        root += term
+    return root
+
+
+@lru_cache(256)
+def factored(polynomial: PolyElement) -> tuple[mpq, Factors]:
+    """A constant and factors. They are irreducible unless the polynomial is long."""
+    ring = polynomial.ring
+    common = tuple(map(min, zip(*polynomial, strict=True)))
+    factors = {x: n for x, n in zip(ring.gens, common, strict=True) if n}
+    content, rest = polynomial.quo_term((common, QQ.one)).primitive()
+    if rest.LC < 0:
+        content, rest = -content, -rest
+    if rest.is_ground:
+        return content, factors
+    if len(rest) > _MOST_FACTORED_TERMS or sum(rest.degrees()) > _MOST_FACTORED_DEGREE:
+        return content, factors | {rest: 1}
+    constant, others = rest.factor_list()
+    return content * constant, factors | dict(others)
+
+
+def _value(polynomial: PolyElement, point: Sequence[mpq]) -> mpq:
+    spend(2 * len(polynomial))
+    return sum((c * math.prod(map(pow, point, m)) for m, c in polynomial.items()), mpq(0))
+
+
+def _probe_point(ring: PolyRing) -> list[int]:
+    return [1009 + 1013 * i * i for i in range(ring.ngens)]
 
 
 def _probe(polynomial: PolyElement) -> int:
     """The value of a polynomial with integer coefficients at a fixed point."""
-    point = [1009 + 1013 * i * i for i in range(polynomial.ring.ngens)]
-    return sum(int(c.numerator) * math.prod(map(pow, point, m)) for m, c in polynomial.items())
+    return int(_value(polynomial, _probe_point(polynomial.ring)))

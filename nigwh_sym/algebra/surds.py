@@ -18,6 +18,7 @@ from sympy import Abs, Add, Expr, Pow, Rational, S, Symbol, default_sort_key, sq
 from sympy.printing.printer import Printer
 
 from nigwh_sym._limits import MAX_SQUARE_ROOTS, MAX_SYMBOLIC_ORDER
+from nigwh_sym.algebra.budget import spend, weight
 from nigwh_sym.algebra.node import Encloser, Node, size
 from nigwh_sym.algebra.printing import text
 from nigwh_sym.algebra.rational_functions import RationalFunction, rational_root
@@ -111,6 +112,7 @@ class Surd:
         if other.root is not self.root:
             return other * self
         a, b, c, d = self.a, self.b, other.a, other.b
+        spend(8 * weight(_bits(b) + _bits(d)))
         return _surd(a * c + b * d * self.root.square, a * d + b * c, self.root)
 
     def __neg__(self) -> Surd:
@@ -168,10 +170,11 @@ def coordinates(x: Element) -> list[Element]:
 
 def height(x: Element) -> int:
     """The bits in the longest coordinate of a number, or 1 for a formula."""
-    rationals = (c for c in coordinates(x) if isinstance(c, mpq))
-    return max(
-        (c.numerator.bit_length() + c.denominator.bit_length() for c in rationals), default=1
-    )
+    return max(height(x.a), height(x.b)) if isinstance(x, Surd) else _bits(x)
+
+
+def _bits(x: Element) -> int:
+    return x.numerator.bit_length() + x.denominator.bit_length() if type(x) is mpq else 1
 
 
 def afford_series(coefficients: Sequence[Element], count: int) -> None:
@@ -256,7 +259,7 @@ class Field:
             return self.sqrt(self.read(expr.args[0]))
         if isinstance(expr, Abs) and (expr.is_number or expr.args[0].is_extended_real):
             x = self.read(expr.args[0])
-            sign = self.sign(x)
+            sign = self.orientation(x)
             return self.sqrt(x * x) if sign is None else x * sign
         raise NotInField(expr)
 
@@ -289,22 +292,27 @@ class Field:
             return numbers.sign(numbers.read(written))
         return 1 if written.is_positive else -1 if written.is_negative else None
 
+    def orientation(self, x: Element) -> int | None:
+        """The sign that x has wherever it is not zero, if that is known."""
+        return self.sign(x)
+
     def sqrt(self, x: Element) -> Element:
-        """The principal square root of x ≥ 0."""
+        """The principal square root of x, which must not be known to be negative."""
         if not x:
             return x
         if self.sign(x) == -1:
             raise NotInField("the square root of a negative number")
         with self._lock:
             found = self._root_within(x, len(self._roots))
-            if found is not None and (sign := self.sign(found)):
+            if found is not None and (sign := self.orientation(found)):
                 return found * sign
+            # √(b²·s) = |b|·√s for a real b, even where the symbols let s be complex.
             for root in self._roots:
+                unit = Surd(self.zero, self.one, root)
                 if root.square == x:
-                    return Surd(self.zero, self.one, root)
-            # √(b²·s) = |b|·√s for a real b, even where the symbols let s be negative.
-            if isinstance(found, Surd) and not found.a and (sign := self.sign(found.b)):
-                return Surd(self.zero, self.read(self.write(found.b * sign)), found.root)
+                    return unit
+                if found is not None and self.symbols and (sign := self.orientation(found / unit)):
+                    return found * sign
             if len(self._roots) >= MAX_SQUARE_ROOTS:
                 raise LimitError(f"The limit is {MAX_SQUARE_ROOTS} independent square roots.")
             self._roots.append(Root(self, len(self._roots) + 1, x))

@@ -18,7 +18,9 @@ from nigwh_sym.errors import NIGError
 from nigwh_sym.laws.functions import Estimated
 from nigwh_sym.numeric.ball import Ball, unit
 from nigwh_sym.numeric.precision import accurate, working
-from nigwh_sym.proving.proof import Point, difference, refute, samples, vanishes
+from nigwh_sym.proving.exact import difference, vanishes
+from nigwh_sym.proving.proof import refute
+from nigwh_sym.proving.sampling import Point, samples
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.quantity import Quantity
@@ -220,7 +222,7 @@ def _exactly_equal(left: Expr, right: Expr) -> bool:
     gap = difference(left, right)
     # The algebra knows no relation for a rate, and would only expand the moments around it.
     products = _PRODUCTS // 50 if gap.has(Rate) else _PRODUCTS
-    return not gap.has(Integral) and vanishes(gap, products)
+    return not gap.has(Integral) and vanishes(gap, steps=100 * products)
 
 
 def _is_zero(expr: Expr) -> bool:
@@ -231,4 +233,4 @@ def _is_zero(expr: Expr) -> bool:
                 return False
     except ArithmeticError:
         pass
-    return vanishes(expr, _PRODUCTS)
+    return vanishes(expr, steps=100 * _PRODUCTS)

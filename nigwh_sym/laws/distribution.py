@@ -107,6 +107,9 @@ class Distribution(LawWithMoments):
     def mgf_definition(self, z: Expr) -> Expr:
         raise NotImplementedError
 
+    def cgf_equivalent(self, z: Expr) -> Expr:
+        return self.cgf_definition(z)
+
     def mgf_equivalent(self, z: Expr) -> Expr:
         return self.mgf_definition(z)
 

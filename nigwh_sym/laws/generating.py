@@ -157,6 +157,9 @@ class Cgf(Generating):
     def definition(self) -> Expr:
         return self.law.cgf_definition(self.point)
 
+    def equivalent(self) -> Expr:
+        return self.law.cgf_equivalent(self.point)
+
     def enclose(self, at: Encloser) -> Ball:
         return self.law.cgf_ball(at(self.point))
 

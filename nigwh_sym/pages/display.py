@@ -17,7 +17,7 @@ from nigwh_sym.approximants.pade import Approximant, HankelSystem, Rate
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.errors import InputError, NIGError, UndecidedError
 from nigwh_sym.laws.moments import Cumulant
-from nigwh_sym.proving.proof import Proof
+from nigwh_sym.proving.verdicts import Proof
 from nigwh_sym.quantities.quantity import Guarded, Quantity, bound_variable
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.law import Extremum

@@ -2,160 +2,145 @@
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterator, Mapping, Set
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Sequence
+from dataclasses import replace
 
-import gmpy2
-from sympy import Add, Basic, Expr, Float, Mul, Rational, S, Symbol, default_sort_key
-from sympy.core.assumptions import check_assumptions
+from sympy import Eq, Expr, Ne, ordered
 
-from nigwh_sym._display import Displayed
-from nigwh_sym.algebra.forms import GIVING_UP, MAX_PRODUCTS, Algebra
-from nigwh_sym.algebra.printing import brief, text
-from nigwh_sym.errors import InputError, NIGError
-from nigwh_sym.numeric.ball import DOWN, UP, Ball, Imprecise
-from nigwh_sym.numeric.precision import working
-from nigwh_sym.proving.radicals import is_zero
-from nigwh_sym.quantities.enclosure import Enclosure, NotRigorous
-from nigwh_sym.quantities.evaluation import are_nonzero, as_float, refine
-from nigwh_sym.reading.scalars import read_point
+from nigwh_sym.algebra.budget import budget
+from nigwh_sym.algebra.region import ZERO, Signs
+from nigwh_sym.proving.calculus import Calculus
+from nigwh_sym.proving.claims import Claim, Side, claims_in, gathered
+from nigwh_sym.proving.exact import MAX_STEPS, Outcome, attempt, difference, show_zero
+from nigwh_sym.proving.orders import at_every_order, order_of
+from nigwh_sym.proving.refuting import GLANCE, Digits, Gap
+from nigwh_sym.proving.setting import SIGNS, Premise, Setting, read_given
+from nigwh_sym.proving.verdicts import Proof
 
-Verdict = Literal["proved", "refuted", "undecided"]
-Point = Mapping[Symbol, Expr]
+_TRIES = 60
+_EXACT = "the difference is 0 in exact arithmetic"
 
 
-@dataclass(frozen=True, repr=False)
-class Judgement(Displayed):
-    """A verdict with its evidence. It is true only if the verdict is "proved"."""
+def prove(
+    lhs: Side, rhs: Side | None = None, *, given: Premise | Sequence[Premise] = None
+) -> Proof:
+    """Prove or refute lhs = rhs, or a relation given alone. Matrices and sequences go by entry.
 
-    verdict: Verdict
-    evidence: str
+    With symbols, the claim is for all values at which both sides exist and the hypotheses hold:
+    those that folded quantities carry, and those of the processes, factorizations and relations
+    that are `given`.
 
-    @property
-    def holds(self) -> bool:
-        return self.verdict == "proved"
-
-    def __bool__(self) -> bool:
-        return self.holds
-
-    def __repr__(self) -> str:
-        return f"<{self.verdict}: {self.evidence}>"
-
-
-@dataclass(frozen=True, repr=False)
-class Proof(Judgement):
-    """What came of trying to prove lhs = rhs. It is true only if the identity was proved.
-
-    A refutation carries an `enclosure`, the ends of an interval that holds lhs − rhs (or its
-    imaginary part) and not zero. With symbols, that is at the values in `counterexample`.
-    """
-
-    lhs: Expr
-    rhs: Expr
-    enclosure: tuple[Float, Float] | None = None
-    counterexample: Point = field(default_factory=dict, hash=False)
-
-
-def prove(lhs: Any, rhs: Any) -> Proof:
-    """Prove or refute lhs = rhs. With symbols, the claim is for all values at which both exist.
-
-    >>> from sympy import atan, pi
+    >>> from sympy import Rational, Symbol, atan, pi, sqrt
     >>> prove(4 * atan(Rational(1, 5)) - atan(Rational(1, 239)), pi / 4).verdict
     'proved'
     >>> prove(atan(2) + atan(3), -pi / 4)
     <refuted: the difference is 3.1415927, give or take 3.1e-7>
+    >>> x = Symbol("x")
+    >>> prove(sqrt(x**2), x, given=x > 0).conditions
+    (x > 0,)
     """
-    rounded = any(isinstance(x, Basic) and x.args and x.has(Float) for x in (lhs, rhs))
-    lhs, rhs = read_point(lhs, "lhs"), read_point(rhs, "rhs")
-    for name, side in (("lhs", lhs), ("rhs", rhs)):
-        if side in (S.Infinity, S.NegativeInfinity):
-            raise InputError(f"{name} = {side} is not finite. Compare infinities with ==.")
-    if rounded:
-        reason = "SymPy has already rounded a Float inside the expression; write it as a Rational"
-        return Proof("undecided", reason, lhs, rhs)
-
-    gap = difference(lhs, rhs)
-    # A quick look first: it spares the algebra an expansion that cannot come out as zero.
-    if not gap.free_symbols and (refuted := _refutation(lhs, rhs, {}, quick=True)) is not None:
-        return refuted
-    if vanishes(gap):
-        return Proof("proved", "the difference is 0 in exact arithmetic", lhs, rhs)
-    for point in samples(gap.free_symbols, 12) if gap.free_symbols else [{}]:
-        if (refuted := _refutation(lhs, rhs, point, quick=bool(point))) is not None:
-            return refuted
-    reason = "exact algebra did not reduce the difference to 0, and no rigorous bound excludes 0"
-    return Proof("undecided", reason, lhs, rhs)
+    claims, premises = list(claims_in(lhs, rhs)), read_given(given)
+    proofs = []
+    with budget(MAX_STEPS):
+        for claim in claims:
+            proof = _settle(claim, Setting.of(claim[:2], premises), is_given=bool(premises.stated))
+            if claim.entry and not proof:
+                place = ", ".join(map(str, claim.entry))
+                proof = replace(proof, evidence=f"in entry [{place}], {proof.evidence}")
+            proofs.append(proof)
+            if proof.verdict == "refuted":
+                break
+    if len(claims) == 1 and not claims[0].entry:
+        return proofs[0]
+    left, right = ([claim[j] for claim in claims] for j in (0, 1))
+    left, right = gathered(lhs, left), gathered(lhs, right)
+    if failed := [proof for proof in proofs if not proof]:
+        return replace(min(failed, key=lambda x: x.verdict != "refuted"), lhs=left, rhs=right)
+    conditions = tuple(dict.fromkeys(x for proof in proofs for x in proof.conditions))
+    return Proof("proved", f"all {len(proofs)} entries hold", left, right, conditions=conditions)
 
 
 def refute(lhs: Expr, rhs: Expr) -> Proof | None:
     """A refutation from digits alone, for two numbers that are expected to differ."""
-    if lhs.free_symbols or rhs.free_symbols:
-        return None
-    return _refutation(lhs, rhs, {}, quick=False, exactly=False)
-
-
-def difference(lhs: Expr, rhs: Expr) -> Expr:
-    """lhs − rhs, with nothing cancelled, so that a side that is undefined stays so."""
-    return Add(lhs, Mul(S.NegativeOne, rhs, evaluate=False), evaluate=False)
-
-
-def vanishes(expr: Expr, products: int = MAX_PRODUCTS, opaque: Set[Symbol] = frozenset()) -> bool:
-    """Whether exact algebra shows that the expression is zero, within so many products.
-
-    `opaque` symbols stay out of the tower, so that dividing by a sum in them takes no norm.
-    """
-    for folded in (True, False):
-        try:
-            algebra = Algebra(expr.free_symbols - opaque, folded=folded, products=products)
-            if is_zero(algebra, algebra.read(expr)):
-                return are_nonzero(algebra.denominators)
-        except GIVING_UP:
-            continue
-    return False
-
-
-def samples(symbols: set[Symbol], count: int) -> Iterator[Point]:
-    """Seeded rational values that meet the assumptions of the symbols; positive ones come first."""
-    source = random.Random(0)
-    for attempt in range(count):
-        point = {}
-        for symbol in sorted(symbols, key=default_sort_key):
-            value = Rational(source.randint(1, 40), source.choice([3, 7, 11, 19]))
-            value *= 1 if attempt < 2 else source.choice([-1, 1])
-            choices = (value, -value, S(value.p), -S(value.p), S(value.p + 1), S.Zero)
-            allowed = (x for x in choices if check_assumptions(x, against=symbol))
-            point[symbol] = next(allowed, None)
-        if None not in point.values():
-            yield point
-
-
-def _refutation(
-    lhs: Expr, rhs: Expr, point: Point, *, quick: bool, exactly: bool = True
-) -> Proof | None:
-    try:
-        gap = difference(lhs.subs(point), rhs.subs(point)) if point else difference(lhs, rhs)
-        if quick:
-            parts = _glance(gap, 2048 if point else 128)
-        else:
-            parts = refine(gap, 30, rigorous=True, exactly=exactly)
-    except (NIGError, NotRigorous, Imprecise, RecursionError, gmpy2.OverflowResultError):
-        return None
-    for part, name in zip(parts, ("the difference", "its imaginary part"), strict=True):
-        if part.accuracy() >= 27 and not part.holds_zero():
-            ends = DOWN.sub(part.mid, part.rad), UP.add(part.mid, part.rad)
-            where = ", ".join(f"{symbol} = {brief(value)}" for symbol, value in point.items())
-            centre, radius = as_float(part.mid, 30), as_float(UP.div(part.size, 10**7), 10)
-            evidence = f"{name} is {text(centre)}, give or take {text(radius)}"
-            enclosure = as_float(ends[0], 53), as_float(ends[1], 53)
-            return Proof(
-                "refuted", evidence + (where and f", at {where}"), lhs, rhs, enclosure, point
-            )
+    digits = Digits(lhs, rhs)
+    for bits in () if lhs.free_symbols or rhs.free_symbols else (GLANCE, 1024, digits.deep, 2**14):
+        for gap in digits.gaps([{}], bits, 1):
+            return Proof("refuted", str(gap), lhs, rhs, gap.enclosure)
     return None
 
 
-def _glance(gap: Expr, bits: int) -> tuple[Ball, Ball]:
-    with working(bits):
-        ball = Enclosure(rigorous=True)(gap)
-        return ball.real, ball.imag
+def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
+    lhs, rhs, kind, _, flaw = claim
+    blank = Proof("undecided", flaw, lhs, rhs, conditions=setting.stated, relation=kind.rel_op)
+    if flaw:
+        return blank
+    if is_given and setting.witness is None:
+        reason = "no values were found that meet the conditions, which may contradict each other"
+        return replace(blank, evidence=reason)
+    digits, wanted = Digits(lhs, rhs), SIGNS[kind]
+    is_formula = bool(lhs.free_symbols or rhs.free_symbols)
+
+    def look(bits: int, most: int) -> Proof | None:
+        points = setting.samples(_TRIES if most > 1 else 4) if is_formula else [{}]
+        proofs = (_by_digits(blank, gap, wanted, digits) for gap in digits.gaps(points, bits, most))
+        return next((proof for proof in proofs if proof is not None), None)
+
+    # A quick look first: it spares the algebra an expansion that cannot come out as zero.
+    if (proof := look(GLANCE, 1)) is not None:
+        return proof
+    gap = difference(lhs, rhs)
+    if kind is Eq and (k := order_of(gap)) is not None:
+        outcome, evidence = at_every_order(gap, k, setting), f"for every {k}, {_EXACT}"
+    else:
+        outcome, evidence = show_zero(gap, setting), _EXACT
+    if outcome.is_shown:
+        point = {} if 0 in wanted or not is_formula else setting.witness or {}
+        verdict = "proved" if 0 in wanted else "refuted"
+        return replace(blank, verdict=verdict, evidence=evidence, counterexample=point)
+    if kind is not Eq and is_formula and (outcome := _show_signs(gap, wanted, setting)).is_shown:
+        return replace(blank, verdict="proved", evidence="the signs follow from the conditions")
+
+    for k_values in outcome.suspects:
+        points = (point | k_values for point in setting.samples(4))
+        for bits in (GLANCE, digits.deep):
+            for found in digits.gaps(points := list(points), bits, 1):
+                return _by_digits(blank, found, wanted, digits) or blank
+    proof = look(GLANCE, 24) if is_formula else look(1024, 1)
+    if proof is None and (proof := look(digits.deep, 3)) is None and (last := digits.last_look()):
+        proof = _by_digits(blank, last, wanted, digits)
+    if proof is not None:
+        return proof
+    digits.estimate(setting.samples(6) if is_formula else [{}])
+    agreement = digits.agreement
+    seen = "" if agreement is None else f"; the sides agree to {agreement} digits"
+    return replace(blank, evidence=outcome.obstacle + seen, digits=agreement)
+
+
+def _by_digits(blank: Proof, gap: Gap, wanted: Signs, digits: Digits) -> Proof | None:
+    """The verdict that a gap gives, if it gives one."""
+    if wanted not in (SIGNS[Eq], SIGNS[Ne]) and not gap.is_real:
+        return None
+    is_met = wanted != ZERO and gap.ball.sign() in wanted
+    if is_met and gap.point:
+        return None
+    evidence = str(gap)
+    if gap.point and digits.points_that_agree and wanted == ZERO:
+        bound = {x for condition in blank.conditions for x in condition.free_symbols}
+        negative = [x for x in ordered(gap.point) if gap.point[x].is_negative and x not in bound]
+        if negative:
+            evidence += (
+                f". The sides agree for other signs of {', '.join(map(str, negative))}: if the "
+                "claim has hypotheses, state them with given="
+            )
+    verdict = "proved" if is_met else "refuted"
+    return replace(
+        blank, verdict=verdict, evidence=evidence, enclosure=gap.enclosure, counterexample=gap.point
+    )
+
+
+def _show_signs(gap: Expr, wanted: Signs, setting: Setting) -> Outcome:
+    def obstacle(algebra: Calculus) -> str:
+        signs = algebra.signs_of(gap)
+        return "" if signs is not None and signs <= wanted else "the conditions leave the sign open"
+
+    return attempt(obstacle, setting)

@@ -16,45 +16,34 @@ from sympy import Expr, I, S
 
 from nigwh_sym.algebra.forms import Algebra
 from nigwh_sym.algebra.laurent import Ratio, exponents, monomial
-from nigwh_sym.errors import InputError
-from nigwh_sym.numeric.ball import Ball, Imprecise
+from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.precision import working
-from nigwh_sym.quantities.enclosure import Enclosure, NotRigorous
+from nigwh_sym.proving.sampling import NO_VALUE
+from nigwh_sym.quantities.enclosure import Enclosure
 
 
-def is_zero(algebra: Algebra, form: Ratio) -> bool:
-    """Whether the form is shown to vanish: as it stands, by gⁿ = b, or as a sum of logarithms."""
-    form = _reduced(algebra, form)
-    try:
-        return not form or _is_relation(algebra, form)
-    except (Imprecise, NotRigorous, InputError):
-        return False
-
-
-def _reduced(algebra: Algebra, form: Ratio) -> Ratio:
+def reduced(algebra: Algebra, form: Ratio) -> Ratio:
     """A multiple of the form, by a factor that is not zero, in which each g has a power below n."""
-    one = algebra.field.one
     # A base is read before its root, so it holds only earlier generators.
     for index, root in reversed(list(enumerate(algebra.generators))):
-        if not form or not (root.is_Pow and root.exp.is_Rational and root.exp.p == 1):
+        if index not in form.generators() or not (
+            root.is_Pow and root.exp.is_Rational and root.exp.p == 1
+        ):
             continue
         base, total = algebra.read(root.base), algebra.constant(algebra.field.zero)
         for key, coefficient in form.above.items():
             whole = dict(exponents(key)).get(index, 0) // root.exp.q
             term = Ratio(
                 {key - whole * root.exp.q * monomial(index): coefficient},
-                None,
-                form.budget,
+                (),
                 form.degree,
             )
-            if whole:
-                term = term * (base if whole > 0 else base.inverse(one)) ** abs(whole)
-            total = total + term
+            total = total + term * algebra.raised(base, whole)
         form = total
     return form
 
 
-def _is_relation(algebra: Algebra, form: Ratio) -> bool:
+def is_relation(algebra: Algebra, form: Ratio) -> bool:
     """Whether the form is a rational combination of real logarithms, angles and π, and is zero."""
     terms: list[tuple[mpq, Expr]] = []
     for key, coefficient in form.above.items():
@@ -68,13 +57,16 @@ def _is_relation(algebra: Algebra, form: Ratio) -> bool:
     scale = math.lcm(*(int(c.denominator) for c, _ in terms))
     logarithms = [(int(c * scale), x) for c, x in terms if isinstance(x, sympy.log)]
     angles = [(int(c * scale), x) for c, x in terms if not isinstance(x, sympy.log)]
-    with working(128):
-        at = Enclosure(rigorous=True)
-        if not all(at(x).is_real and all(at(a).is_real for a in x.args) for _, x in terms):
-            return False
-        # If the product below is real, the angles add up to a multiple of π; this makes it 0.
-        if sum((n * at(x) for n, x in angles), Ball.of(0)).upper() >= 3:
-            return False
+    try:
+        with working(128):
+            at = Enclosure(rigorous=True)
+            if not all(at(x).is_real and all(at(a).is_real for a in x.args) for _, x in terms):
+                return False
+            # If the product below is real, the angles add up to a multiple of π; this makes it 0.
+            if sum((n * at(x) for n, x in angles), Ball.of(0)).upper() >= 3:
+                return False
+    except NO_VALUE:
+        return False
     points = [(n, x.args[::-1] if len(x.args) == 2 else (S.One, *x.args)) for n, x in angles]
     pairs = [(n, (p[0] + I * p[1], p[0] - I * p[1])) for n, p in points if len(p) == 2]
     return _balances(algebra, pairs) and _balances(
@@ -85,8 +77,8 @@ def _is_relation(algebra: Algebra, form: Ratio) -> bool:
 def _balances(algebra: Algebra, quotients: Iterable[tuple[int, tuple[Expr, Expr]]]) -> bool:
     """Whether the product of (x/y)ⁿ is 1, over the given n and (x, y)."""
     oriented = [(abs(n), pair if n > 0 else pair[::-1]) for n, pair in quotients]
-    one = algebra.constant(algebra.field.one)
     above, below = (
-        reduce(mul, (algebra.read(pair[i]) ** n for n, pair in oriented), one) for i in (0, 1)
+        reduce(mul, (algebra.read(pair[i]) ** n for n, pair in oriented), algebra.one)
+        for i in (0, 1)
     )
-    return not _reduced(algebra, above - below)
+    return not reduced(algebra, above - below)

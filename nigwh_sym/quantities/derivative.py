@@ -10,7 +10,7 @@ from typing import Self
 from sympy import Basic, Dummy, Expr, S, Symbol, Tuple, default_sort_key
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.node import Encloser, Node
+from nigwh_sym.algebra.node import Encloser, Hypotheses, Node, carried
 from nigwh_sym.errors import InputError
 from nigwh_sym.numeric.ball import Ball, Imprecise
 from nigwh_sym.numeric.jets import NoJet
@@ -135,6 +135,9 @@ class Partial(Quantity):
             if None in (formulas := [node.closed_form() for node in nodes]):
                 raise
             return at.together(formulas)
+
+    def hypotheses(self) -> Hypotheses:
+        return carried(self.value)
 
     def equivalent(self) -> Expr | None:
         """The derivative of the quantity's formula, unless that is 0/0 at the point."""

@@ -13,7 +13,7 @@ from sympy import Basic, Expr, Integral, S
 from sympy.logic.boolalg import Boolean, BooleanFunction
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
-from nigwh_sym.algebra.node import Node, size
+from nigwh_sym.algebra.node import Node, parts, size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, LimitError, NIGError
 from nigwh_sym.numeric.ball import Ball, Imprecise
@@ -24,7 +24,6 @@ from nigwh_sym.numeric.precision import magnitude, precision
 from nigwh_sym.numeric.quadrature import End, Function
 from nigwh_sym.quantities.functions import CONSTANTS, ELEMENTARY, SPECIAL, bounded, real
 from nigwh_sym.quantities.landmarks import landmarks, unfolded_parts
-from nigwh_sym.reading.parsing import parts
 
 _INFINITIES = (S.Infinity, S.NegativeInfinity)
 # How near to an end of an integral, in bits, a peak is looked for: the square of 10⁻⁶⁰⁰.

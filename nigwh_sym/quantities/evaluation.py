@@ -9,8 +9,8 @@ from mpmath.libmp import dps_to_prec, from_man_exp, mpf_pos, prec_to_dps, to_str
 from sympy import Expr, Float, I, MatrixBase, MatrixExpr, S
 
 from nigwh_sym._limits import MAX_DIGITS
+from nigwh_sym.algebra.budget import budget
 from nigwh_sym.algebra.forms import GIVING_UP, Algebra
-from nigwh_sym.algebra.laurent import exponents
 from nigwh_sym.algebra.node import size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, LimitError, NIGError, PrecisionError
@@ -22,6 +22,7 @@ from nigwh_sym.reading.scalars import Given, read_count, read_point
 
 _MAX_BITS = 2**21
 _MAX_WRITTEN_TERMS = 200
+_MAX_STEPS = 5 * 10**6
 _INFINITIES = (S.Infinity, S.NegativeInfinity)
 
 Parts = tuple[Ball, Ball]  # the real and the imaginary one
@@ -186,14 +187,15 @@ def _separated(expr: Expr) -> tuple[Expr, Expr] | None:
     """The real and imaginary part after exact cancellation, if the algebra can find them."""
     for folded in (True, False):
         try:
-            algebra = Algebra(folded=folded, products=3 * 10**5)
-            form = algebra.read(expr)
+            algebra = Algebra(folded=folded)
+            with budget(_MAX_STEPS):
+                form = algebra.read(expr)
+                keys = [*form.above, *(form.below or ())]
             if not are_nonzero(algebra.denominators):
                 return None
             if not form:
                 return S.Zero, S.Zero
-            keys = [*form.above, *(form.below or ())]
-            used = {algebra.generators[g] for key in keys for g, _ in exponents(key)}
+            used = {algebra.generators[g] for g in form.generators()}
             if (not folded or not used) and len(keys) <= _MAX_WRITTEN_TERMS:
                 return algebra.separated(form) if all(map(_is_real, used)) else None
         except ZeroDivisionError:

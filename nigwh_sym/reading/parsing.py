@@ -10,14 +10,14 @@ The size of each result is estimated, and checked against the limits, before it 
 The errors raised here give the cause and the way out. `reading` adds the argument and its value.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 
 import gmpy2
 from sympy import Add, Basic, Expr, Mul, Rational, S, Tuple
 
 from nigwh_sym._limits import MAX_NESTING
-from nigwh_sym.algebra.node import size
+from nigwh_sym.algebra.node import parts, size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import Field, LongRoot, NotInField, level, square_root, tidy
 from nigwh_sym.errors import InputError, LimitError
@@ -254,19 +254,6 @@ def _root(radicand: Expr) -> Expr:
                 "the limit is about 100 digits under a root that holds pi or i. Round the number"
             ) from None
         return square_root(radicand)
-
-
-def parts(expr: Basic) -> Iterator[Basic]:
-    """Each distinct subexpression once, the inner ones first."""
-    seen: set[Basic] = set()
-    stack = [(expr, False)]
-    while stack:
-        part, opened = stack.pop()
-        if opened:
-            yield part
-        elif isinstance(part, Basic) and part not in seen:
-            seen.add(part)
-            stack += [(part, True), *((inner, False) for inner in reversed(part.args))]
 
 
 def is_root(part: Basic) -> bool:

@@ -11,6 +11,7 @@ import sympy
 from sympy import Expr, Integer, Mul, Rel, Tuple
 from sympy.printing.printer import Printer
 
+from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.gamma import GammaConvolution
@@ -33,6 +34,7 @@ from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.factor import CgfDerivative, factor, log_factor, log_factor_ball, real
 from nigwh_sym.theory.measure import ThorinMeasure
 from nigwh_sym.theory.moments import ThorinMoment, divisors, moment_balls
+from nigwh_sym.theory.potential import potential_difference
 from nigwh_sym.theory.process import NIG, arguments_text, derived_process
 from nigwh_sym.theory.roots import Roots, roots_of
 from nigwh_sym.theory.sensitivity import log_factor_change
@@ -100,6 +102,13 @@ class Extremum(Distribution):
         signs += zip(map(roots.r, (roots.rho, roots.rho_hat)), roots.stated or (), strict=False)
         relations = {-1: sympy.Lt, 0: sympy.Eq, 1: sympy.Gt}
         return tuple(relations[sign](x, 0) for x, sign in signs if roots.sign(x) is None)
+
+    def hypotheses(self) -> Hypotheses:
+        stated = tuple(map(int, self.args[6])) or None
+        mean = self.roots.theta + self.roots.mu
+        is_open = self.q == 0 and self.roots.sign(mean) is None
+        finite = Hypotheses(stated=(sympy.Lt(mean, 0, evaluate=False),) * is_open)
+        return roots_of(self.process, self.q, stated).hypotheses.joined(finite)
 
     @property
     def thorin(self) -> ThorinMeasure:
@@ -227,7 +236,10 @@ class Extremum(Distribution):
         return real(value) if z.is_real and not value.free_symbols else value
 
     def mgf_equivalent(self, z: Expr) -> Expr:
-        return factor(self.roots, z)
+        return sympy.exp(self.cgf_equivalent(z), evaluate=False)
+
+    def cgf_equivalent(self, z: Expr) -> Expr:
+        return potential_difference(self.roots, z)
 
     def cgf_slope(self, z: Expr) -> Expr:
         return CgfDerivative(self, z, 1)

@@ -8,6 +8,7 @@ from typing import cast
 from sympy import Abs, Expr, Ge, Gt, Pow, Rel, S, ordered, pi
 
 from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.errors import InputError
@@ -80,6 +81,11 @@ class NIG(Displayed):
     def parameters(self) -> tuple[Expr, Expr, Expr, Expr]:
         """θ, σ, κ and μ."""
         return self.theta, self.sigma, self.kappa, self.mu
+
+    def hypotheses(self) -> Hypotheses:
+        """What `prove` assumes when it is `given` this process."""
+        symbols = frozenset().union(*(x.free_symbols for x in self.parameters))
+        return Hypotheses(symbols, domain_of(self))
 
     @property
     def mirror(self) -> NIG:

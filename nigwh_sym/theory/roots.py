@@ -11,10 +11,10 @@ from enum import StrEnum
 from functools import cached_property, lru_cache
 from typing import Any
 
-from sympy import Expr, I, S, acos, atan, log, pi
+from sympy import Eq, Expr, Gt, I, Lt, S, acos, atan, log, pi
 
 from nigwh_sym._display import Displayed
-from nigwh_sym.algebra.node import size
+from nigwh_sym.algebra.node import Hypotheses, size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import Element, Field, level, ratio, square_root, tidy
 from nigwh_sym.errors import Advice, InputError, UndecidedError
@@ -22,6 +22,7 @@ from nigwh_sym.reading.parameters import sign_of
 from nigwh_sym.theory.process import NIG, derived_process, radicand
 
 _NUMERALS = {-1: "I", 1: "II", 0: "III"}
+_RELATIONS = {-1: Lt, 0: Eq, 1: Gt}
 _LETTERS = {-1: "A", 1: "B", 0: "C"}
 
 
@@ -108,6 +109,29 @@ class Roots:
     def drift_sign(self) -> int | None:
         """The sign of θ + μ, if the symbols or the stated case settle it."""
         return min(self._forced_drifts(self.stated), default=self.sign(self.theta + self.mu))
+
+    @cached_property
+    def hypotheses(self) -> Hypotheses:
+        """The domain of the parameters, the stated case, and what the prover may infer from it."""
+        if not self.symbols:
+            return Hypotheses()
+        stated = [(self.q, 1)] if sign_of(self.q) is None else []
+        implied = [(self.theta + self.mu, sign) for sign in self._forced_drifts(self.stated)]
+        for j, sign in enumerate(self.stated or ()):
+            end, root, side = (self.rho, self.rho_hat)[j], self.zetas[j], 1 - 2 * j
+            stated += [(self.r(end), sign)] if self.sign(self.r(end)) is None else []
+            if sign == 1 and self.q != 0:  # q − ψ changes its sign at the root, where √p = r
+                inside = (self.d, self.r(root), side * root, side * (end - root))
+                implied += [(x, 1) for x in inside]
+            if sign == 0:  # this end is the outer zero of Q
+                implied.append((self.quadratic[1] + 2 * self.quadratic[2] * end, -side))
+        if self.q != 0 and self.stated in ((1, -1), (-1, 1)):  # the other root has √p = −r
+            implied.append((self.r(self.zetas[self.stated[0] == 1]), -1))
+        relations = (
+            tuple(_RELATIONS[sign](x, 0, evaluate=False) for x, sign in group)
+            for group in (stated, implied)
+        )
+        return self.process.hypotheses().joined(Hypotheses(frozenset(self.symbols), *relations))
 
     def p(self, z: Expr) -> Expr:
         return radicand(self.process, z)

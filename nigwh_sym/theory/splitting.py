@@ -5,18 +5,22 @@ K(y) = ∫₀ʸ (t/2)·cot(t/2) dt        Λ(y; χ) = exp((K(y + χ) − K(y −
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import sympy
 from sympy import Expr, I, Integer, S, Symbol, cos, pi, sin
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.node import Encloser, Rule
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball, Imprecise
 from nigwh_sym.numeric.dilogarithm import cotangent_integral
 from nigwh_sym.numeric.precision import working
-from nigwh_sym.proving.proof import vanishes
+from nigwh_sym.proving.exact import vanishes
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.quantity import Quantity
+
+_MAX_REFLECTIONS = 5
 
 
 class K(Quantity):
@@ -42,6 +46,14 @@ class K(Quantity):
 
     def equivalent(self) -> None:
         return None
+
+    @property
+    def family(self) -> type:
+        return K
+
+    def rules(self) -> Iterator[Rule]:
+        yield Rule(self.args, S.Zero)
+        yield Rule((opposite := Quantity.__new__(K, -self.args[0]),), -opposite)
 
     def enclose(self, at: Encloser) -> Ball:
         return cotangent_integral(at(self.args[0]))
@@ -94,6 +106,17 @@ class SineSplit(Quantity):
 
     def equivalent(self) -> None:
         return None
+
+    def rules(self) -> Iterator[Rule]:
+        """Λ is even and 1 at 0. Each reflection moves y by π, and two of them are the shift."""
+        for y in (self.args[0], -self.args[0]):
+            chi, factor, power = self.args[1], S.One, 1  # this is factor·Λ(y; χ)^power
+            for _ in range(_MAX_REFLECTIONS):
+                yield Rule((y,), factor)
+                for other in (SineSplit(y, chi), SineSplit(-y, chi)):
+                    yield Rule((other,), factor * other**power)
+                factor *= (2 * sin((y + chi) / 2, evaluate=False)) ** power
+                y, chi, power = y - pi, pi - chi, -power
 
     def enclose(self, at: Encloser) -> Ball:
         y, chi = map(at, self.args)

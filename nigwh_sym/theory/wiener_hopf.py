@@ -8,6 +8,7 @@ from typing import Any
 from sympy import Expr
 
 from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief, is_long
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.moments import read_order
@@ -48,6 +49,10 @@ class WienerHopf(Displayed):
     def __repr__(self) -> str:
         stated = f", case={self.case}" if self._stated else ""
         return f"WienerHopf({self.process}, q={brief(self.q, 40)}{stated})"
+
+    def hypotheses(self) -> Hypotheses:
+        """What `prove` assumes when it is `given` this factorization."""
+        return roots_at(self).hypotheses
 
     @property
     def case(self) -> Case:

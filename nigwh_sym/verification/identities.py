@@ -12,11 +12,15 @@ from sympy import Expr, S, Symbol, sqrt
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.forms import GIVING_UP, Algebra
 from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.region import Region
 from nigwh_sym.approximants.pade import Approximant, polynomial
 from nigwh_sym.errors import Advice, InputError
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.moments import Indexed
-from nigwh_sym.proving.proof import Judgement, Proof, difference, prove, refute, vanishes
+from nigwh_sym.proving.exact import difference, vanishes
+from nigwh_sym.proving.proof import prove, refute
+from nigwh_sym.proving.setting import Setting
+from nigwh_sym.proving.verdicts import Judgement, Proof
 from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.reading.scalars import read_count
 from nigwh_sym.theory import moments
@@ -114,7 +118,7 @@ def _right_side(laws: Sequence[Distribution], k: int) -> Expr:
 def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -> Iterator[int]:
     """The orders that one shared algebra does not settle, without ever writing a SymPy sum."""
     symbols = roots_at(wh).symbols.union(*(law.free_symbols for law in laws))
-    algebra = Algebra(symbols, searching=False)
+    algebra = Algebra(Region(symbols), searching=False)
     matched = min([order, *(x.matched_order for x in laws if isinstance(x, Approximant))])
     left = killed_slope(algebra.field, killed_parameters(wh), matched)
     unproved = []
@@ -159,8 +163,8 @@ def generating_identities(wh: WienerHopf) -> list[tuple[str, Expr, Expr]]:
 
 def _all_orders(wh: WienerHopf, laws: tuple[Distribution, Distribution]) -> CumulantProof:
     for claim, lhs, rhs in generating_identities(wh):
-        gap = difference(lhs, rhs)
-        if not vanishes(gap, opaque=gap.free_symbols - roots_at(wh).symbols):
+        # z and J stay out of the tower, so that dividing by q − ψ takes no norm.
+        if not vanishes(difference(lhs, rhs), Setting(frozenset(roots_at(wh).symbols))):
             # J stands for a function of z, so only a failure at some order is a refutation.
             finite = verify_cumulants(wh, 6)
             if finite.verdict == "refuted":

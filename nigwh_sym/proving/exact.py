@@ -1,0 +1,129 @@
+"""Showing that an expression is zero, by reading it in one way after another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import sympy
+from sympy import Add, Expr, Mul, S
+from sympy.core.function import AppliedUndef
+
+from nigwh_sym.algebra.budget import TooHard, budget
+from nigwh_sym.algebra.forms import GIVING_UP
+from nigwh_sym.algebra.node import Node, View
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import LongRoot
+from nigwh_sym.errors import LimitError, NIGError, UndecidedError
+from nigwh_sym.proving.calculus import Calculus
+from nigwh_sym.proving.sampling import NO_VALUE, Point
+from nigwh_sym.proving.setting import Setting
+from nigwh_sym.quantities.evaluation import are_nonzero, refine
+
+MAX_STEPS = 9 * 10**6
+_NAMED = 3
+
+
+class Outcome(NamedTuple):
+    """Whether exact algebra showed it, and if not, what stopped it."""
+
+    is_shown: bool
+    obstacle: str = ""
+    suspects: Sequence[Point] = ()  # values at which a counterexample is likely
+
+
+def difference(lhs: Expr, rhs: Expr) -> Expr:
+    """lhs − rhs, with nothing cancelled, so that a side that is undefined stays so."""
+    return Add(lhs, Mul(S.NegativeOne, rhs, evaluate=False), evaluate=False)
+
+
+def vanishes(expr: Expr, setting: Setting | None = None, steps: float = MAX_STEPS) -> bool:
+    """Whether exact algebra shows that the expression is zero, within so many steps."""
+    with budget(steps):
+        return show_zero(expr, setting or Setting.of([expr])).is_shown
+
+
+def show_zero(expr: Expr, setting: Setting) -> Outcome:
+    def obstacle(algebra: Calculus) -> str:
+        if algebra.vanishes(form := algebra.read(expr)):
+            return ""
+        left = [algebra.generators[g] for g in sorted(form.generators())]
+        names = [brief(x, 40) for x in sorted(left, key=lambda x: not isinstance(x, Node))]
+        more = " and others" if len(names) > _NAMED else ""
+        if not names:
+            return "the hypotheses do not make the square roots cancel"
+        return f"no known relation removes {', '.join(names[:_NAMED])}{more}"
+
+    return attempt(obstacle, setting)
+
+
+def attempt(obstacle: Callable[[Calculus], str], setting: Setting) -> Outcome:
+    """Try each reading until one leaves no obstacle."""
+    met: dict[Node, None] = {}
+    first = ""
+    for folded, views in _readings(met):
+        algebra = None
+        try:
+            with budget(MAX_STEPS / 2):
+                algebra = Calculus(setting.region(), folded=folded, views=views)
+                if not (stop := obstacle(algebra)):
+                    missing = _missing(algebra)
+                    return Outcome(not missing, missing)
+        except ZeroDivisionError:
+            stop = "a formula divides by zero"
+        except (TooHard, LimitError, UndecidedError) as error:
+            stop = str(error).rstrip(".")
+        except (*GIVING_UP, NIGError):
+            stop = "the expression is beyond the exact algebra"
+        met |= dict.fromkeys(algebra.nodes() if algebra else ())
+        first = stop if not views else first
+    return Outcome(False, first)
+
+
+def _readings(met: dict[Node, None]) -> Iterator[tuple[bool, Sequence[View]]]:
+    """Whether to keep linear forms folded, and the views. `met` grows between the readings."""
+    yield True, ()
+    foldings = [True, False] if any(x.is_linear for x in met) else [True]
+    offers = list(dict.fromkeys(tuple(node.views()) for node in met))
+    for j in range(max(map(len, offers), default=0)):
+        yield True, [views[j] for views in offers if j < len(views)]
+    for folded in foldings[1:]:
+        yield folded, ()
+        if firsts := [views[0] for views in offers if views]:
+            yield folded, firsts
+    if any(type(node).equivalent is not Node.equivalent for node in met):
+        yield False, [_defined]
+
+
+def _defined(expr: Expr) -> Expr | None:
+    is_plain = not isinstance(expr, Node) or isinstance(expr, LongRoot) or expr.is_linear
+    return None if is_plain else expr.definition
+
+
+def _missing(algebra: Calculus) -> str:
+    """Why a side may not exist, or nothing if each divisor and each function's value does."""
+    for divisor in list(algebra.denominators):
+        if algebra.is_zero(algebra.read(divisor)) or not (
+            divisor.has(AppliedUndef) or are_nonzero([divisor])
+        ):
+            return f"the divisor {brief(divisor)} may be zero"
+    for value in algebra.unproved:
+        if not _exists(algebra, value):
+            return f"{brief(value)} may not exist"
+    return ""
+
+
+def _exists(algebra: Calculus, value: Expr) -> bool:
+    if value.is_Function:  # SymPy knows its poles, once the arguments are in their normal form
+        forms = [algebra.read(x) for x in value.args]
+        if not any(form.generators() - {0} or form.divisors for form in forms):
+            plain = [algebra.write(form.above) for form in forms]
+            if all(x.is_Rational for x in plain) and sum(map(abs, plain)) < 1000:
+                return not value.func(*plain).has(S.NaN, S.ComplexInfinity, S.Infinity, -S.Infinity)
+    if value.free_symbols or value.has(AppliedUndef):
+        return True
+    try:
+        refine(sympy.Abs(value, evaluate=False) + 1, 4, exactly=False)
+    except NO_VALUE:
+        return False
+    return True
