@@ -21,6 +21,7 @@ from nigwh_sym.errors import (
 if TYPE_CHECKING:
     import nigwh_sym.derive as derive
     import nigwh_sym.plot as plot
+    from nigwh_sym.applications.european import EuropeanCall, EuropeanPut
     from nigwh_sym.applications.options import PerpetualCall, PerpetualPut
     from nigwh_sym.applications.ruin import Ruin
     from nigwh_sym.pages.display import latex
@@ -39,6 +40,8 @@ __version__ = "0.1.0"
 __all__ = [
     "NIG",
     "Case",
+    "EuropeanCall",
+    "EuropeanPut",
     "InputError",
     "LimitError",
     "MissingExtraError",

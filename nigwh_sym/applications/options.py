@@ -30,7 +30,7 @@ from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.expansion import Expansion
-from nigwh_sym.quantities.points import read_real
+from nigwh_sym.quantities.points import read_spot
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.reading.parameters import read_positive, sign_of
@@ -123,13 +123,6 @@ class OptionValue(Estimated):
         """(V + a·strike·P(Y > k))/spot, on both sides of the boundary."""
         k = self._a * sympy.log(self._boundary / self.point)
         return (self + self._a * self.args[2] * self.law.sf(k)) / self.point
-
-
-def read_spot(value: Given) -> Expr:
-    spot, side = read_real(value, "spot")
-    if side == -1:
-        raise InputError(f"spot = {brief(spot)} is out of range. Give spot ≥ 0.")
-    return spot
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -8,15 +8,13 @@ from sympy import Expr, Integer, Piecewise, S
 
 from nigwh_sym._limits import MAX_DIGITS, MAX_INTEGRAL_DIGITS
 from nigwh_sym.algebra.node import Encloser
-from nigwh_sym.algebra.printing import brief
-from nigwh_sym.errors import InputError
 from nigwh_sym.laws.generating import AtPoint
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel, Survival
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.expansion import Expansion
-from nigwh_sym.quantities.points import read_real
+from nigwh_sym.quantities.points import read_probability, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given
 
@@ -31,7 +29,7 @@ class Estimated(AtPoint):
 
     @property
     def is_rigorous(self) -> bool:
-        return False
+        return bool(self.law.bounds_its_kernels)
 
     @property
     def max_digits(self) -> int:
@@ -102,10 +100,7 @@ class Cdf(OfKernel):
         return 1 - self.law.mass_at_infinity
 
     def equivalent(self) -> Expr:
-        # A symbol for p could lie within the atom, where the cdf overshoots it.
-        is_inverse = isinstance(self.point, Quantile) and self.point.law == self.law
-        has_no_atom = self.law.mass_at_zero == self.law.mass_at_infinity == 0
-        if is_inverse and (self.is_number or has_no_atom):
+        if isinstance(self.point, Quantile) and self.point.inverts(self.law):
             return self.point.point
         return 1 - Sf(self.law, self.point)
 
@@ -124,6 +119,11 @@ class Sf(OfKernel):
 
     def _at_zero(self) -> Expr:
         return guarded(1 - self.law.mass_at_zero)
+
+    def equivalent(self) -> Expr | None:
+        if isinstance(self.point, Quantile) and self.point.inverts(self.law):
+            return 1 - self.point.point
+        return self.law.sf_equivalent(self.point)
 
     def _at_infinity(self) -> Expr:
         return self.law.mass_at_infinity
@@ -147,6 +147,9 @@ class Pdf(OfKernel):
     def _at_zero(self) -> Expr:
         return self.law.density_at_zero(int(self.args[2]))
 
+    def equivalent(self) -> Expr | None:
+        return self.definition if self.law.has_plain_density else None
+
     def _slope(self) -> Expr:
         return Pdf(self.law, self.point, self.args[2] + 1)
 
@@ -157,20 +160,24 @@ class Quantile(Estimated):
     _symbols = ("quantile", "F^{-1}")
 
     def __new__(cls, law: Law, p: Given) -> Expr:
-        p, above_zero = read_real(p, "p")
-        if not p.free_symbols:
-            below_one = sign(1 - p)
-            if above_zero == -1 or below_one == -1:
-                raise InputError(f"p = {brief(p)} is not a probability. Give 0 ≤ p ≤ 1.")
-            if below_one == 0:
-                return S.Infinity
-            if above_zero == 0:
-                return S.Zero if law.starts_at_zero else S.NegativeInfinity
-            if not law.free_symbols and sign(p - law.mass_at_zero) <= 0:
+        p = read_probability(p)
+        if p == 0:
+            return S.Zero if law.starts_at_zero else S.NegativeInfinity
+        if p == 1:
+            return S.Infinity
+        if p is S.Half and law.centre is not None:
+            return law.centre
+        if not p.free_symbols and not law.free_symbols:
+            if sign(p - law.mass_at_zero) <= 0:
                 return S.Zero
-            if not law.free_symbols and sign(1 - p - law.mass_at_infinity) <= 0:
+            if sign(1 - p - law.mass_at_infinity) <= 0:
                 return S.Infinity
         return super().__new__(cls, law, p)
+
+    def inverts(self, law: Law) -> bool:
+        """Whether the law's cdf is p here. A symbol for p could lie within an atom."""
+        has_no_atom = law.mass_at_zero == law.mass_at_infinity == 0
+        return self.law == law and (self.is_number or has_no_atom)
 
     def enclose(self, at: Encloser) -> Ball:
         return self.law.quantile_ball(at(self.point).real, at(1 - self.point).real)

@@ -32,6 +32,8 @@ class Law(Displayed, Basic):
     is_rigorous: ClassVar[bool] = False  # whether its series and its cgf have error bounds
     has_jets: ClassVar[bool] = False  # whether it gives `kernel_jet`
     has_finite_sums: ClassVar[bool] = False
+    has_plain_density: ClassVar[bool] = False  # a formula with no integral
+    bounds_its_kernels: ClassVar[bool] = False  # whether `kernel_ball` is rigorous
     starts_at_zero: ClassVar[bool] = True  # or else it lives on the whole line
 
     @pointwise
@@ -88,6 +90,15 @@ class Law(Displayed, Basic):
     def mass_at_infinity(self) -> Expr:
         """P(Y = ∞), which is the limit of the sf."""
         return S.Zero
+
+    @property
+    def centre(self) -> Expr | None:
+        """The point about which the law is symmetric, if there is one."""
+        return None
+
+    def sf_equivalent(self, x: Expr) -> Expr | None:
+        """The sf in a normal form, for the prover."""
+        return None
 
     def density_at_zero(self, derivatives: int) -> Expr:
         """The limit from above of the density, or of a derivative of it."""

@@ -54,7 +54,7 @@ def pointwise(method: Callable[Concatenate[_Owner, Given, _Rest], Expr]) -> Poin
     @wraps(method)
     def mapped(self: _Owner, /, *args: object, **named: object) -> Expr | tuple[Expr, ...]:
         given = [*args, *named.values()]
-        columns = {i: members for i, x in enumerate(given) if (members := _members(x)) is not None}
+        columns = {i: many for i, x in enumerate(given) if (many := members(x)) is not None}
         if not columns:
             return single(self, *args, **named)
         lengths = [len(column) for column in columns.values()]
@@ -75,7 +75,7 @@ def pointwise(method: Callable[Concatenate[_Owner, Given, _Rest], Expr]) -> Poin
     return cast(Pointwise[_Rest], mapped)
 
 
-def _members(value: object) -> list[object] | None:
+def members(value: object) -> list[Given] | None:
     """The points in a sequence or an array, or None for what is one value."""
     if isinstance(value, str | bytes | bytearray):
         return None

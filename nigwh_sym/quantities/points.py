@@ -28,3 +28,21 @@ def read_complex(z: Given) -> tuple[Expr, Expr | None, bool]:
         raise InputError(f"z = {brief(z)} is not finite. Give a finite real or complex number.")
     real, imag = z.as_real_imag()
     return (z, real, False) if sign(imag) else (real, real, True)
+
+
+def read_probability(value: Given) -> Expr:
+    """A p from 0 to 1. An end that is written in another way becomes the plain number."""
+    p, above_zero = read_real(value, "p")
+    if p.free_symbols:
+        return p
+    below_one = sign(1 - p)
+    if -1 in (above_zero, below_one):
+        raise InputError(f"p = {brief(p)} is not a probability. Give 0 ≤ p ≤ 1.", argument="p")
+    return S.Zero if above_zero == 0 else S.One if below_one == 0 else p
+
+
+def read_spot(value: Given) -> Expr:
+    spot, side = read_real(value, "spot")
+    if side == -1:
+        raise InputError(f"spot = {brief(spot)} is out of range. Give spot ≥ 0.", argument="spot")
+    return S.Zero if side == 0 else spot

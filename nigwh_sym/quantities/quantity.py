@@ -107,9 +107,9 @@ def guarded(expr: Expr) -> Expr:
     return printable(expr) if expr.is_Rational else Guarded(expr) if is_long(expr) else expr
 
 
-def bound_variable(name: str, *context: Basic) -> Symbol:
-    """A positive symbol to integrate over, whose name the context does not use."""
+def bound_variable(name: str, *context: Basic, positive: bool = True) -> Symbol:
+    """A positive or real symbol to integrate over, whose name the context does not use."""
     taken = {symbol.name for part in context for symbol in part.free_symbols}
     while name in taken:
         name += "0"
-    return Symbol(name, positive=True)
+    return Symbol(name, positive=True) if positive else Symbol(name, real=True)

@@ -15,7 +15,9 @@ def read_positive(value: Given, name: str, *, or_zero: bool = False, limited: bo
     x = read_parameter(value, name, limited=limited)
     if sign_of(x) == -1 or (not or_zero and (sign_of(x) == 0 or x.is_nonpositive)):
         condition = "≥" if or_zero else ">"
-        raise InputError(f"{name} = {brief(x)} is out of range. Give {name} {condition} 0.")
+        raise InputError(
+            f"{name} = {brief(x)} is out of range. Give {name} {condition} 0.", argument=name
+        )
     return x
 
 

@@ -7,12 +7,14 @@ with the moments of the Thorin measure: it has its own series and its own divisi
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import mul
 
-from sympy import Expr
+from sympy import Dummy, Expr
 
 from nigwh_sym._limits import MAX_ORDER
-from nigwh_sym.algebra.surds import Element, Field, afford_series
-from nigwh_sym.numeric.precision import Prefix
+from nigwh_sym.algebra.node import size
+from nigwh_sym.algebra.surds import Element, Field, NotInField, afford_series
+from nigwh_sym.numeric.precision import Prefix, afford
 
 
 def _root_series(theta: Element, variance: Element, kappa: Element, count: int) -> list[Element]:
@@ -64,3 +66,20 @@ def cumulant(parameters: tuple[Expr, ...], k: int) -> Expr:
     """The k-th cumulant of X₁, given (θ, σ, κ, μ), or of X at rate q, given (θ, σ, κ, μ, q)."""
     field, terms = _table(parameters)
     return field.write(terms(k)[k - 1] * math.factorial(k - 1) if k else field.zero)
+
+
+def moment(parameters: tuple[Expr, ...], t: Expr, k: int) -> Expr:
+    """E[X_tᵏ], from the Taylor series of e^(tψ)."""
+    field = Field(set().union(*(x.free_symbols for x in (*parameters, t))))
+    try:
+        time = field.read(t)
+    except NotInField:  # such as π
+        letter = Dummy(positive=True)
+        return moment(parameters, letter, k).xreplace({letter: t})
+    slope = [time * term for term in exponent_slope(field, parameters, max(k, 1))]
+    bits = k * sum(map(size, (*parameters, t)))
+    afford(f"order {k}", products=4 * k**2, bits=bits / 2)
+    series = [field.one]
+    for n in range(1, k + 1):
+        series.append(sum(map(mul, slope, reversed(series)), field.zero) / n)
+    return field.write(series[k] * math.factorial(k))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import cast
+from functools import wraps
+from typing import TYPE_CHECKING, ParamSpec, cast
 
 from sympy import Abs, Expr, Ge, Gt, Pow, Rel, S, ordered, pi
 
@@ -11,21 +14,45 @@ from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root
-from nigwh_sym.errors import InputError
+from nigwh_sym.errors import InputError, MissingExtraError, PrecisionError
 from nigwh_sym.laws.moments import read_order
 from nigwh_sym.quantities.bessel import tilted_bessel
 from nigwh_sym.quantities.bulk import pointwise
-from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.evaluation import evaluate, sign
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive, sign_of
 from nigwh_sym.reading.scalars import Given, read_parameter
+from nigwh_sym.theory import conventions
 from nigwh_sym.theory.conventions import Parameters, Shape, check_shape, shape_in_letters, shape_of
 from nigwh_sym.theory.cumulants import cumulant
 from nigwh_sym.theory.origin import Argument, Origin
 
+if TYPE_CHECKING:
+    from scipy.stats.distributions import rv_frozen
+
+    from nigwh_sym.theory.marginal import Marginal
+
+_Call = ParamSpec("_Call")
+
 _NAMES = ("theta", "sigma", "kappa", "mu")
-_POSITIVE = ("delta", "scale")
+_POSITIVE = ("delta", "scale", "variance", "alpha_bar", "sigma", "shape", "time")
+
+
+def _explaining(init: Callable[_Call, None]) -> Callable[_Call, None]:
+    """Answer a call in another tool's manner with the call to write. The signature stays."""
+
+    @wraps(init)
+    def checked(*args: _Call.args, **named: _Call.kwargs) -> None:
+        if len(args) > 1 or named.keys() | {"mu"} != set(_NAMES):
+            raise CallError(conventions.misuse(args[1:], named))
+        init(*args, **named)
+
+    return checked
+
+
+class CallError(InputError, TypeError):
+    """Arguments that NIG does not take. Python would raise a `TypeError` for them."""
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -43,6 +70,7 @@ class NIG(Displayed):
     kappa: Expr
     mu: Expr
 
+    @_explaining
     def __init__(self, *, theta: Given, sigma: Given, kappa: Given, mu: Given = 0) -> None:
         self._set(theta, sigma, kappa, mu, limited=True)
         given = theta, sigma, kappa, mu
@@ -67,12 +95,71 @@ class NIG(Displayed):
         return _made("from_alpha_beta", given, Shape(alpha, beta, delta).parameters(mu))
 
     @classmethod
-    def from_scipy(cls, a: Given, b: Given, loc: Given = 0, scale: Given = 1) -> NIG:
-        """The process whose law at time 1 is `scipy.stats.norminvgauss(a, b, loc, scale)`."""
+    def from_scipy(
+        cls, a: Given | rv_frozen, b: Given | None = None, loc: Given = 0, scale: Given = 1
+    ) -> NIG:
+        """The process whose law at time 1 is `scipy.stats.norminvgauss(a, b, loc, scale)`.
+
+        It also takes that frozen law alone, or the tuple that `norminvgauss.fit` returns.
+        """
+        if (fit := conventions.scipy_arguments(a)) and (b, loc, scale) == (None, 0, 1):
+            return cls.from_scipy(*fit)
+        if fit or b is None:
+            raise CallError(
+                "from_scipy takes a, b, loc and scale, or else a frozen norminvgauss or the "
+                "tuple of a fit alone.",
+                argument="b",
+            )
         given = _read(a=a, b=b, loc=loc, scale=scale)
         a, b, loc, scale = (x.value for x in given)
         check_shape(a, b, "a", "b")
         return _made("from_scipy", given, Shape(a / scale, b / scale, scale).parameters(loc))
+
+    @classmethod
+    def from_moments(
+        cls, mean: Given, variance: Given, skewness: Given, excess_kurtosis: Given
+    ) -> NIG:
+        """The process with these moments at time 1. They need 3·excess_kurtosis > 5·skewness².
+
+        >>> NIG.from_moments(0, 4, 0, 3)
+        NIG(theta=0, sigma=2, kappa=1, mu=0)
+        """
+        given = _read(
+            mean=mean, variance=variance, skewness=skewness, excess_kurtosis=excess_kurtosis
+        )
+        return _made("from_moments", given, conventions.of_moments(*(x.value for x in given)))
+
+    @classmethod
+    def from_ghyp(cls, alpha_bar: Given, mu: Given, sigma: Given, gamma: Given) -> NIG:
+        """The process whose law at time 1 is `NIG(alpha.bar, mu, sigma, gamma)` of R's ghyp."""
+        given = _read(alpha_bar=alpha_bar, mu=mu, sigma=sigma, gamma=gamma)
+        alpha_bar, mu, sigma, gamma = (x.value for x in given)
+        return _made("from_ghyp", given, (gamma, sigma, 1 / alpha_bar, mu))
+
+    @classmethod
+    def from_rugarch(cls, mu: Given, sigma: Given, skew: Given, shape: Given) -> NIG:
+        """The "nig" law of R's rugarch at time 1, with the mean mu and the deviation sigma."""
+        given = _read(mu=mu, sigma=sigma, skew=skew, shape=shape)
+        return _made("from_rugarch", given, conventions.of_rugarch(*(x.value for x in given)))
+
+    def to_scipy(self, t: Given = 1) -> rv_frozen:
+        """The law of X_t as a frozen `scipy.stats.norminvgauss`, rounded to floats."""
+        try:
+            from scipy.stats import norminvgauss
+        except ImportError:
+            raise MissingExtraError.naming("to_scipy", "scipy", "scipy") from None
+        (alpha, beta, delta), t = shape(self), read_time(t)
+        exact = (alpha * delta * t, beta * delta * t, self.mu * t, delta * t)
+        if symbols := set().union(*(x.free_symbols for x in exact)):
+            names = ", ".join(sorted(map(str, symbols)))
+            raise InputError(f"SciPy takes numbers, and this law has the symbols {names}.")
+        a, b, loc, scale = floats = tuple(map(float, evaluate(exact, 25)))
+        if not (all(map(math.isfinite, floats)) and abs(b) < a and scale > 0):
+            raise PrecisionError(
+                f"In floats, a = {a}, b = {b}, loc = {loc} and scale = {scale} are no NIG law. "
+                "Use at(t), which is exact."
+            )
+        return norminvgauss(a, b, loc=loc, scale=scale)
 
     def __repr__(self) -> str:
         return f"NIG({arguments_text(self)})"
@@ -140,9 +227,7 @@ class NIG(Displayed):
     @pointwise
     def pdf(self, x: Given, t: Given = 1) -> Expr:
         """The density of X_t: αδt·K₁(αs)·e^(t/κ + βy)/(πs), with y = x − μt, s = √(δ²t² + y²)."""
-        (x, _), (t, side) = read_real(x, "x"), read_real(t, "t")
-        if side in (0, -1) or t is S.Infinity:
-            raise InputError(f"t = {brief(t)} is out of range. Give a finite t > 0.")
+        (x, _), t = read_real(x, "x"), read_time(t)
         if x.is_infinite:
             return S.Zero
         alpha, scale, y = self.alpha, self.delta * t, x - self.mu * t
@@ -159,6 +244,50 @@ class NIG(Displayed):
         alpha, size = self.alpha, Abs(x) if side is None else side * x
         bessel = tilted_bessel(self.beta * x, alpha * size)
         return guarded(alpha * self.delta * bessel / (pi * size))
+
+    def at(self, t: Given) -> Marginal:
+        """The law of X_t, for t > 0."""
+        from nigwh_sym.theory.marginal import Marginal  # which builds on this module
+
+        law = Marginal(*self.parameters, t)
+        law.process = self  # an equal one, which knows how it was given
+        return law
+
+    def esscher(self, h: Given) -> NIG:
+        """The process under the measure e^(hX_t − tψ(h))·P, which has β + h for β.
+
+        >>> NIG.from_alpha_beta(5, 1, 1).esscher(2) == NIG.from_alpha_beta(5, 3, 1)
+        True
+        """
+        h = read_parameter(h, "h")
+        if sign_of(p := radicand(self, h)) in (0, -1):
+            raise InputError(
+                f"h = {brief(h)} is outside the strip. The condition is |β + h| < α, that is, "
+                f"{brief(self.rho_hat)} < h < {brief(self.rho)}.",
+                argument="h",
+            )
+        if letters := shape_in_letters(self.theta, self.sigma, self.kappa):
+            return derived_process(*letters._replace(beta=letters.beta + h).parameters(self.mu))
+        root = square_root(p)
+        theta, sigma = (self.theta + h * self.sigma**2) / root, square_root(self.sigma**2 / root)
+        return derived_process(theta, sigma, self.kappa / root, self.mu)
+
+    def scaled(self, space: Given = 1, time: Given = 1) -> NIG:
+        """The process space·X_(time·t). A negative `space` mirrors it.
+
+        >>> NIG(theta=-1, sigma=1, kappa=16).scaled(space=-2, time=4)
+        NIG(theta=8, sigma=4, kappa=4, mu=0)
+        """
+        c, time = (x.value for x in _read(space=space, time=time))
+        if (side := sign_of(c)) == 0:
+            raise InputError("space = 0 leaves no process. Give space ≠ 0.", argument="space")
+        size = side * c if side else Abs(c) if c.is_extended_real else square_root(c**2)
+        if side and (letters := shape_in_letters(self.theta, self.sigma, self.kappa)):
+            alpha, beta, delta = letters
+            image = Shape(alpha / size, beta / c, delta * size * time)
+            return derived_process(*image.parameters(c * time * self.mu))
+        sigma = size * square_root(time) * self.sigma
+        return derived_process(c * time * self.theta, sigma, self.kappa / time, c * time * self.mu)
 
     def risk_neutral(self, rate: Given, dividend: Given = 0) -> NIG:
         """The same process with the drift μ that makes ψ(1) = rate − dividend.
@@ -249,6 +378,15 @@ def read_process(process: object) -> NIG:
     if not isinstance(process, NIG):
         raise InputError(f"X = {brief(process)} is not a process. Make one with NIG(...).")
     return process
+
+
+def read_time(value: Given, name: str = "t") -> Expr:
+    t, side = read_real(value, name)
+    if side in (0, -1) or t is S.Infinity:
+        raise InputError(
+            f"{name} = {brief(t)} is out of range. Give a finite {name} > 0.", argument=name
+        )
+    return t
 
 
 def _read(**given: Given) -> tuple[Argument, ...]:

@@ -1,0 +1,259 @@
+"""The law of X at a fixed time."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import sympy
+from sympy import Expr, Integer, Integral, Rel, S
+from sympy.printing.printer import Printer
+
+from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import square_root, tidy
+from nigwh_sym.errors import Advice, InputError
+from nigwh_sym.laws.functions import Estimated, Quantile, Sf
+from nigwh_sym.laws.kernels import Density, Kernel, Survival
+from nigwh_sym.laws.law import LawWithMoments
+from nigwh_sym.laws.moments import read_order
+from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.elementary import exp, sqrt
+from nigwh_sym.numeric.precision import per_precision
+from nigwh_sym.numeric.saddle import Saddle, Shape, Tilt
+from nigwh_sym.quantities.bulk import pointwise
+from nigwh_sym.quantities.enclosure import Enclosure
+from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.points import read_complex, read_probability, read_real
+from nigwh_sym.quantities.quantity import bound_variable, guarded
+from nigwh_sym.quantities.unfolding import unfold
+from nigwh_sym.reading.parameters import sign_of
+from nigwh_sym.reading.scalars import Given
+from nigwh_sym.theory.cumulants import cumulant, moment
+from nigwh_sym.theory.process import (
+    NIG,
+    arguments_text,
+    derived_process,
+    domain_of,
+    radicand,
+    read_time,
+    shape,
+)
+
+
+class Marginal(LawWithMoments):
+    """The law of X_t, which is NIG with δt and μt for δ and μ. Get one from `NIG.at`.
+
+    >>> from nigwh_sym import evaluate
+    >>> law = NIG.from_alpha_beta("78.2", "7.3", "0.024", "-0.0019").at(1)
+    >>> evaluate([law.cdf("-0.1"), law.quantile("1%"), law.expected_shortfall("1%")], 8)
+    [3.3383983e-5, -0.043047941, 0.052838918]
+    """
+
+    is_rigorous = True
+    bounds_its_kernels = True
+    has_plain_density = True
+    starts_at_zero = False
+
+    def __new__(cls, theta: Expr, sigma: Expr, kappa: Expr, mu: Expr, t: Given) -> Marginal:
+        # `subs` comes through here too, so a law never holds parameters that are out of range.
+        return super().__new__(
+            cls, *derived_process(theta, sigma, kappa, mu).parameters, read_time(t)
+        )
+
+    @cached_property
+    def process(self) -> NIG:
+        """The process X."""
+        return derived_process(*self.args[:4])
+
+    @property
+    def t(self) -> Expr:
+        """The time."""
+        return self.args[4]
+
+    @property
+    def conditions(self) -> tuple[Rel, ...]:
+        """What is assumed of the symbols."""
+        is_open = self.t.free_symbols and not self.t.is_positive
+        return (*domain_of(self.process), *([self.t > 0] if is_open else []))
+
+    def cumulant(self, k: int) -> Expr:
+        """The k-th cumulant, which is t·ψ⁽ᵏ⁾(0)."""
+        return guarded(self.t * cumulant(self.process.parameters, read_order(k)))
+
+    def moment(self, k: int) -> Expr:
+        """E[X_tᵏ]."""
+        return guarded(moment(self.process.parameters, self.t, read_order(k)))
+
+    @pointwise
+    def expected_shortfall(self, p: Given) -> Expr:
+        """−E[X_t given X_t ≤ quantile(p)]: the mean loss in the worst share p of the outcomes."""
+        return ExpectedShortfall(self, p)
+
+    def cgf_at(self, z: Given) -> Expr:
+        z, real, _ = read_complex(z)
+        X = self.process
+        if real is not None and (p := radicand(X, real)).is_number and sign(p) < 0:
+            raise InputError(
+                f"E[exp(z·X)] diverges at z = {brief(z)}: the real part of z must be between "
+                f"{brief(X.rho_hat)} and {brief(X.rho)}.",
+                argument="z",
+                advice=Advice("laplace_exponent", "laplace_exponent(z) continues ψ beyond that."),
+            )
+        return guarded(self.t * X.laplace_exponent(z))
+
+    def mgf_at(self, z: Given) -> Expr:
+        cgf = self.cgf_at(z)
+        is_plain = cgf.is_Rational or cgf.free_symbols
+        return sympy.exp(cgf) if is_plain else guarded(sympy.exp(cgf, evaluate=False))
+
+    def _sympystr(self, printer: Printer) -> str:
+        return f"NIG({arguments_text(self.process)}).at({brief(self.t, 40)})"
+
+    # What follows is what the quantities ask of their law.
+
+    @cached_property
+    def label(self) -> tuple[str, str]:
+        t = self.t
+        plain = f"X_{t}" if t.is_Integer or t.is_Symbol else "X_t"
+        return plain, f"X_{{{f'{t.p}/{t.q}' if t.is_Rational and t.q > 1 else sympy.latex(t)}}}"
+
+    @cached_property
+    def centre(self) -> Expr | None:
+        return guarded(self.process.mu * self.t) if self.process.theta == 0 else None
+
+    def sf_equivalent(self, x: Expr) -> Expr | None:
+        """The sf of the law with δt = 1, μ = 0 and β ≥ 0, which all its affine images share."""
+        (alpha, beta, delta), t = shape(self.process), self.t
+        a, b, y = map(_normal, (alpha * delta * t, beta * delta * t, x - self.process.mu * t))
+        y = _normal(y / (delta * t))
+        flipped = _looks_negative(b if b != 0 else y)
+        side = -1 if flipped else 1
+        gamma = square_root(_normal(a**2 - b**2))
+        standard = Marginal(side * b / gamma, square_root(1 / gamma), 1 / gamma, S.Zero, S.One)
+        node = StandardSf(standard, side * y) if y != 0 or b != 0 else S.Half
+        return 1 - node if flipped else node
+
+    def kernel_definition(self, kernel: Kernel, x: Expr) -> Expr:
+        u = bound_variable("u", self, x, positive=False)
+        if isinstance(kernel, Density):
+            if not kernel.derivatives:
+                return self.process.pdf(x, self.t)
+            return self.process.pdf(u, self.t).diff(u, kernel.derivatives).xreplace({u: x})
+        return self.integral(S.One, u, x, 1 if kernel == Survival() else -1)
+
+    def integral(self, factor: Expr, u: Expr, x: Expr, side: int) -> Expr:
+        """∫ factor·pdf(u) du, to the right of x for the side 1, and to its left for the side −1."""
+        limits = (x, S.Infinity) if side > 0 else (S.NegativeInfinity, x)
+        return Integral(factor * self.process.pdf(u, self.t), (u, *limits))
+
+    def saddle(self, x: Ball) -> Saddle:
+        form, location = _balls(self)
+        return Saddle(form, x - location)
+
+    def kernel_ball(self, kernel: Kernel, x: Ball) -> Ball:
+        if not isinstance(kernel, Density):
+            return self.saddle(x).tail(1 if kernel == Survival() else -1)
+        if not kernel.derivatives:
+            return self.saddle(x).density()
+        return self.saddle(x).density_derivative(kernel.derivatives)
+
+    def quantile_ball(self, below: Ball, above: Ball) -> Ball:
+        form, location = _balls(self)
+        return location + (
+            form.quantile(below, -1) if below.mid <= 0.5 else form.quantile(above, 1)
+        )
+
+    def unit_tilt(self) -> Tilt:
+        """The pole z = 1, of E[e^X] on an event."""
+        return _unit_tilt(self)
+
+
+@per_precision(64)
+def _balls(law: Marginal) -> tuple[Shape, Ball]:
+    at, (alpha, beta, delta) = Enclosure(), shape(law.process)
+    gamma = 1 / (at(delta) * at(law.process.kappa))
+    form = Shape(at(alpha), at(beta), at(delta) * at(law.t).real, gamma)
+    return form, at(law.process.mu) * at(law.t).real
+
+
+@per_precision(64)
+def _unit_tilt(law: Marginal) -> Tilt:
+    form, square = _balls(law)[0], tidy(radicand(law.process, S.One))
+    return form.tilt(1, form.gamma * sqrt(Enclosure()(square)))
+
+
+def _normal(x: Expr) -> Expr:
+    """One form for equal values, as far as that is cheap."""
+    return sympy.factor(x) if x.free_symbols else unfold(guarded(x))
+
+
+def _looks_negative(x: Expr) -> bool:
+    """True for just one of x and −x."""
+    return bool(x.could_extract_minus_sign()) if x.free_symbols else sign(x) < 0
+
+
+class StandardSf(Sf):
+    """An sf that the prover reduces no further."""
+
+    def equivalent(self) -> None:
+        return None
+
+
+class ExpectedShortfall(Estimated):
+    """−E[X given X ≤ quantile(p)]."""
+
+    _symbols = ("shortfall", r"\operatorname{ES}")
+
+    def __new__(cls, law: Marginal, p: Given) -> Expr:
+        p = read_probability(p)
+        if p in (0, 1):
+            return S.Infinity if p == 0 else guarded(-law.cumulant(1))
+        return super().__new__(cls, law, p)
+
+    @property
+    def definition(self) -> Expr:
+        u = bound_variable("u", self, positive=False)
+        return -self.law.integral(u, u, Quantile(self.law, self.point), -1) / self.point
+
+    def enclose(self, at: Encloser) -> Ball:
+        excess = self.law.saddle(at(Quantile(self.law, self.point)).real).excess()
+        return excess / at(self.point).real - at(self.law.cumulant(1)).real
+
+    def _slope(self) -> Expr:
+        return -(self + Quantile(self.law, self.point)) / self.point
+
+
+class PartialMgf(Estimated):
+    """E[e^X; X > x] for the side 1, and E[e^X; X ≤ x] for the side −1."""
+
+    def __new__(cls, law: Marginal, x: Given, side: int) -> Expr:
+        return super().__new__(cls, law, read_real(x, "x")[0], Integer(side))
+
+    @property
+    def side(self) -> int:
+        return int(self.args[2])
+
+    @property
+    def _symbols(self) -> tuple[str, str]:
+        return ("mgf_above", r"\bar{M}") if self.side > 0 else ("mgf_below", "M")
+
+    @property
+    def definition(self) -> Expr:
+        u = bound_variable("u", self, positive=False)
+        return self.law.integral(sympy.exp(u), u, self.point, self.side)
+
+    def equivalent(self) -> Expr | None:
+        """Where ρ > 1 it is a probability under the Esscher tilt."""
+        law, x = self.law, self.point
+        if self.side > 0:
+            return law.mgf(1) - PartialMgf(law, x, -1)
+        if sign_of(radicand(law.process, S.One)) in (1, None):
+            return law.mgf(1) * law.process.esscher(1).at(law.t).cdf(x)
+        return None
+
+    def enclose(self, at: Encloser) -> Ball:
+        x = at(self.point).real
+        return exp(x) * self.law.saddle(x).tail(self.side, self.law.unit_tilt())
+
+    def _slope(self) -> Expr:
+        return -self.side * sympy.exp(self.point) * self.law.pdf(self.point)
