@@ -21,9 +21,13 @@ from nigwh_sym.errors import (
 if TYPE_CHECKING:
     import nigwh_sym.derive as derive
     import nigwh_sym.plot as plot
+    from nigwh_sym.applications.barrier import BarrierCall, BarrierPut
     from nigwh_sym.applications.european import EuropeanCall, EuropeanPut
+    from nigwh_sym.applications.lookback import LookbackCall, LookbackPut
     from nigwh_sym.applications.options import PerpetualCall, PerpetualPut
     from nigwh_sym.applications.ruin import Ruin
+    from nigwh_sym.horizon.extrema import Horizon
+    from nigwh_sym.horizon.passage import FirstPassage
     from nigwh_sym.pages.display import latex
     from nigwh_sym.pages.report import report
     from nigwh_sym.proving.proof import prove
@@ -39,11 +43,17 @@ __version__ = "0.1.0"
 
 __all__ = [
     "NIG",
+    "BarrierCall",
+    "BarrierPut",
     "Case",
     "EuropeanCall",
     "EuropeanPut",
+    "FirstPassage",
+    "Horizon",
     "InputError",
     "LimitError",
+    "LookbackCall",
+    "LookbackPut",
     "MissingExtraError",
     "NIGError",
     "PerpetualCall",

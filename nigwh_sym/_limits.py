@@ -1,6 +1,7 @@
 """The stated limits. The page on accuracy and limits explains each."""
 
 MAX_ORDER = 2_000
+MAX_HORIZON_ORDER = 50
 MAX_TERMS = 300
 MAX_PARAMETER_DIGITS = 600
 MAX_DIGITS = 10_000
@@ -17,3 +18,4 @@ MAX_DERIVED_ORDER = 50
 # A combination of inputs is refused when its estimated arithmetic takes longer than this.
 MAX_SECONDS = 300
 MAX_BYTES = 400 * 10**6
+MAX_LATTICE_SECONDS = 120

@@ -1,0 +1,201 @@
+"""Barrier options on a stock whose price is spot·e^(X_t), monitored continuously.
+
+With the barrier at the distance x and the strike at k = x − d, let g = spot·e^(aY_T) − strike.
+Four expectations of g make up all eight options:
+
+    on Y_T > k or Y_T < k        a line of z right or left of 0, against e^(Tψ(z))
+    on S_T > x or S_T ≤ x        the same two lines, against φ⁺(z)
+    on S_T > x and Y_T < k       lines of z and y on either side of 0, against φ⁺(z)·φ⁻(y)/(z − y)
+
+A put is bounded, so the residues at a cancel among them. They are left out, and any ρ will do.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import sympy
+from sympy import Dummy, Expr, Integer, Piecewise, S
+
+from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.applications.dated import DatedValue, check_mean, derivative
+from nigwh_sym.applications.options import read_spot
+from nigwh_sym.errors import InputError
+from nigwh_sym.horizon.extrema import RunningExtremum, running_extremum
+from nigwh_sym.horizon.nodes import read_time
+from nigwh_sym.horizon.transforms import Line, Part, Transform, beyond, poles, probability
+from nigwh_sym.quantities.bulk import pointwise
+from nigwh_sym.reading.parameters import read_positive
+from nigwh_sym.reading.scalars import Given, read_parameter
+from nigwh_sym.theory.process import NIG, read_process
+
+KINDS = ("down-and-out", "down-and-in", "up-and-out", "up-and-in")
+
+
+class BarrierValue(DatedValue):
+    """The terms are the strike, the barrier, and 1 for a knock-in or 0 for a knock-out."""
+
+    def __new__(
+        cls,
+        law: RunningExtremum,
+        spot: Given,
+        order: int,
+        rate: Given,
+        payoff: int,
+        strike: Given,
+        barrier: Given,
+        is_in: int,
+    ) -> Expr:
+        spot, rate = read_spot(spot), read_parameter(rate, "rate", limited=False)
+        strike = read_positive(strike, "strike", limited=False)
+        barrier = read_positive(barrier, "barrier", limited=False)
+        terms = Integer(payoff), strike, barrier, Integer(is_in)
+        node = super().__new__(cls, law, spot, Integer(order), rate, *terms)
+        if law.time == 0:
+            return node._at_maturity()
+        if node.is_call and (is_in or law.side < 0):
+            check_mean(law, f"A{'n' * (law.side > 0)} {node.title.replace('_', ' ')}")
+        if spot == 0 or spot is S.Infinity:
+            return node._at_an_end()
+        is_dead = not is_in and any(gap.is_Rational and gap <= 0 for gap in node._lives_on)
+        return S.Zero if is_dead else node
+
+    @property
+    def _is_in(self) -> bool:
+        return bool(self.args[7])
+
+    @property
+    def _pays_beyond(self) -> bool:
+        """Whether the payoff lies on the barrier's side of the strike."""
+        return self.is_call == (self.law.side > 0)
+
+    @property
+    def title(self) -> str:
+        kind = KINDS[2 * (self.law.side > 0) + self._is_in]
+        return f"{kind.replace('-', '_')}_{'call' if self.is_call else 'put'}"
+
+    @property
+    def gaps(self) -> tuple[Expr, Expr]:
+        a, (strike, barrier) = self.law.side, self.args[5:7]
+        return a * (barrier - self.spot), a * (barrier - strike)
+
+    @property
+    def _lives_on(self) -> Sequence[Expr]:
+        """The gaps that must be positive for a knock-out to be worth anything."""
+        return self.gaps[: 1 + self._pays_beyond]
+
+    def _at_maturity(self) -> Expr:
+        spot, (payoff, strike, barrier) = Dummy(real=True), self.args[4:7]
+        is_alive, gain = self.law.side * (barrier - spot) > 0, payoff * (spot - strike)
+        value = Piecewise((gain, (~is_alive if self._is_in else is_alive) & (gain > 0)), (0, True))
+        return derivative(value, spot, self.order, self.spot)
+
+    def _at_an_end(self) -> Expr:
+        """At a spot of 0 or ∞ the price stays there, on one side of the barrier."""
+        is_knocked = (self.spot == 0) == (self.law.side < 0)
+        if is_knocked != self._is_in or self.is_call == (self.spot == 0):
+            return S.Zero
+        if self.order:
+            raise InputError("Delta and gamma take a finite spot > 0.", argument="spot")
+        return (
+            S.Infinity if self.is_call else self.args[5] * sympy.exp(-self.args[3] * self.law.time)
+        )
+
+    def parts(self, signs: Sequence[bool]) -> list[Part]:
+        (is_alive, is_strike_before), a = signs, self.law.side
+        payoff, strike, barrier = self.args[4:7]
+        x, k = self.distance(barrier, self.spot), self.distance(strike, self.spot)
+        d = self.distance(barrier, strike)
+
+        def european(line: Line, sign: int = 1) -> list[Part]:
+            transform = Transform(line, poles(0, a), is_free=True)
+            return [Part(sign * line.value * a * strike, transform, k)]
+
+        def stopped(line: Line) -> list[Part]:
+            price = Part(line.value * barrier, Transform(line, poles(a), a), x)
+            # In a down put, the price's share cancels against a residue of `returned`.
+            is_cancelled = a < 0 and not self.is_call
+            return [probability(x, line).scaled(-strike), *[price] * (not is_cancelled)]
+
+        def returned(sign: int) -> list[Part]:
+            transform = Transform(Line.RIGHT, (), Line.LEFT, poles(0, a))
+            return [Part(-sign * a * strike, transform, x, d)]
+
+        left, right = Line.LEFT, Line.RIGHT
+        if not is_alive or (self._pays_beyond and not is_strike_before):
+            parts = european(right if self._pays_beyond else left) if self._is_in else []
+        elif self._pays_beyond and self._is_in:
+            parts = stopped(right) + returned(-1)
+        elif self._pays_beyond:
+            parts = stopped(left) + european(left, -1) + returned(1)
+        elif is_strike_before:
+            parts = returned(1) if self._is_in else european(left) + returned(-1)
+        else:
+            parts = stopped(right) + european(right, -1) if self._is_in else stopped(left)
+        if self.is_call:
+            parts = [more for part in parts for more in beyond(part, a)]
+        return [part.scaled(payoff) for part in parts]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class BarrierOption(Displayed):
+    """What a call and a put share."""
+
+    process: NIG
+    rate: Expr
+    strike: Expr
+    maturity: Expr
+    barrier: Expr
+    kind: str
+
+    _payoff: ClassVar[int]
+
+    def __init__(
+        self, X: NIG, *, rate: Given, strike: Given, maturity: Given, barrier: Given, kind: str
+    ) -> None:
+        if not isinstance(kind, str) or kind not in KINDS:
+            kinds = ", ".join(map(repr, KINDS))
+            raise InputError(f"kind = {kind!r} is unknown. Give one of {kinds}.", argument="kind")
+        vars(self).update(
+            process=read_process(X),
+            rate=read_parameter(rate, "rate"),
+            strike=read_positive(strike, "strike"),
+            maturity=read_time(maturity, "maturity"),
+            barrier=read_positive(barrier, "barrier"),
+            kind=kind,
+        )
+        vars(self)["law"] = running_extremum(X, self.maturity, 1 if "up" in kind else -1)
+        self.value(self.strike)  # refuses a payoff that has no finite mean
+
+    def __repr__(self) -> str:
+        names = ("rate", "strike", "maturity", "barrier")
+        terms = ", ".join(f"{name}={brief(getattr(self, name), 40)}" for name in names)
+        return f"{type(self).__name__}({self.process}, {terms}, kind={self.kind!r})"
+
+    @pointwise
+    def value(self, spot: Given) -> Expr:
+        """The value now. A spot at or past the barrier has knocked the option out, or in."""
+        terms = self._payoff, self.strike, self.barrier, int(self.kind.endswith("in"))
+        return BarrierValue(self.law, spot, 0, self.rate, *terms)
+
+
+class BarrierCall(BarrierOption):
+    """Pays (price − strike)⁺ at the maturity, if the barrier has been passed (in) or not (out).
+
+    >>> from nigwh_sym import evaluate
+    >>> X = NIG.from_alpha_beta(15, -5, "0.5").risk_neutral("5%", "2%")
+    >>> call = BarrierCall(X, rate="5%", strike=100, maturity=1, barrier=80, kind="down-and-out")
+    >>> evaluate(call.value(100), 20)
+    8.9649615469335301769
+    """
+
+    _payoff = 1
+
+
+class BarrierPut(BarrierOption):
+    """Pays (strike − price)⁺ at the maturity, if the barrier has been passed (in) or not (out)."""
+
+    _payoff = -1

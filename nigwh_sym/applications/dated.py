@@ -1,0 +1,133 @@
+"""What the options on an extremum up to a maturity have in common.
+
+Each is written for the supremum of Y = a·X, with a = ±1, so that the price is spot·e^(aY). The spot
+enters only through distances such as x = a·log(level/spot), and so through e^(−zx).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+import sympy
+from sympy import Basic, Dummy, Expr, Piecewise, Symbol
+from sympy.logic.boolalg import Boolean
+from sympy.printing.printer import Printer
+
+from nigwh_sym.algebra.printing import brief
+from nigwh_sym.errors import InputError
+from nigwh_sym.horizon.definitions import integral
+from nigwh_sym.horizon.extrema import RunningExtremum
+from nigwh_sym.horizon.inversion import Sum
+from nigwh_sym.horizon.nodes import Inverted
+from nigwh_sym.horizon.transforms import Part
+from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.reading.parameters import sign_of
+from nigwh_sym.theory.process import NIG, radicand
+
+GAMMA = 2  # the highest derivative in the spot that has a kernel
+
+
+class DatedValue(Inverted):
+    """The value of an option, or a derivative of it in the spot.
+
+    The arguments are the law of the extremum, the spot, the order of the derivative, the rate, 1
+    for a call or −1 for a put, and the terms of the contract.
+    """
+
+    is_real = True
+    _names: ClassVar = (("value", "V"), ("delta", r"\Delta"), ("gamma", r"\Gamma"))
+
+    @property
+    def spot(self) -> Expr:
+        return self.args[1]
+
+    @property
+    def order(self) -> int:
+        return int(self.args[2])
+
+    @property
+    def is_call(self) -> bool:
+        return bool(self.args[4] > 0)
+
+    @property
+    def gaps(self) -> tuple[Expr, ...]:
+        """The differences on whose signs the formula depends."""
+        raise NotImplementedError
+
+    def parts(self, signs: Sequence[bool]) -> list[Part]:
+        """The expected payoff, given whether each gap is positive."""
+        raise NotImplementedError
+
+    def distance(self, level: Expr, start: Expr) -> Expr:
+        """How far the supremum has to go, for a price to get from `start` to `level`."""
+        ratio = level / start if self.law.side > 0 else start / level
+        return sympy.S.Zero if ratio == 1 else sympy.log(ratio, evaluate=False)
+
+    @property
+    def total(self) -> Sum:
+        return self._total([sign(gap) > 0 for gap in self.gaps], self.order)
+
+    def _total(self, signs: Sequence[bool], order: int) -> Sum:
+        # In the spot, delta multiplies e^(−zx) by a·z/spot, and gamma by z·(z − a)/spot².
+        a, parts = self.law.side, []
+        factor = sympy.exp(-self.args[3] * self.law.time) * (a / self.spot) ** order
+        for part in self.parts(signs):
+            zeros = [a * j for j in range(order)]
+            if part.transform.z not in zeros:
+                parts.append(part._replace(transform=part.transform.times(*zeros)).scaled(factor))
+        return self.law.of(*parts)
+
+    @property
+    def definition(self) -> Expr:
+        if self.order:  # along vertical lines the integral of a derivative need not converge
+            spot = Dummy("spot", positive=True)
+            value = self.func(self.law, spot, 0, *self.args[3:])
+            return sympy.Subs(sympy.Derivative(value, (spot, self.order)), spot, self.spot)
+        return Piecewise(*((integral(self._total(s, 0)), holds) for s, holds in self._branches()))
+
+    def _branches(self) -> list[tuple[list[bool], Boolean]]:
+        branches: list[tuple[list[bool], Boolean]] = [([], sympy.true)]
+        for gap in self.gaps:
+            known = None if gap.free_symbols else sign(gap) > 0
+            cases = [(True, gap > 0), (False, gap <= 0)] if known is None else [(known, True)]
+            branches = [([*s, x], holds & more) for s, holds in branches for x, more in cases]
+        return [(signs, holds) for signs, holds in branches if holds is not sympy.false]
+
+    def equivalent(self) -> None:
+        return None
+
+    def _eval_derivative(self, symbol: Symbol) -> Expr | None:
+        others: Sequence[Basic] = (self.law, *self.args[2:])
+        if self.order == GAMMA or any(other.has(symbol) for other in others):
+            return super()._eval_derivative(symbol)
+        slope = self.func(self.law, self.spot, self.order + 1, *self.args[3:])
+        return slope * self.spot.diff(symbol)
+
+    def text_name(self, printer: Printer) -> str:
+        return f"{self._names[self.order][0]}_{self.title}({printer._print(self.spot)})"
+
+    def latex_name(self, printer: Printer) -> str:
+        name, spot = self.title.replace("_", "-"), printer._print(self.spot)
+        return rf"{self._names[self.order][1]}_{{\text{{{name}}}}}\left({spot}\right)"
+
+    @property
+    def title(self) -> str:
+        """The contract, as part of a name."""
+        raise NotImplementedError
+
+
+def derivative(formula: Expr, spot: Symbol, order: int, at: Expr) -> Expr:
+    """An elementary value, such as a payoff, or a derivative of it in the spot."""
+    return formula.diff(spot, order).subs(spot, at)
+
+
+def check_mean(law: RunningExtremum | NIG, what: str) -> None:
+    """Refuse a payoff that grows like the price, if the price has no finite mean."""
+    process = law if isinstance(law, NIG) else law.process
+    if sign_of(radicand(process, sympy.S.One)) == -1:
+        raise InputError(
+            f"{what} has no finite value: E[exp(X)] is infinite, because ρ = "
+            f"{brief(process.rho)} is less than 1. It takes κ·(2θ + σ²) ≤ 1.",
+            argument="X",
+        )

@@ -1,0 +1,1 @@
+"""The extrema and the first passage at a fixed time."""

@@ -1,0 +1,235 @@
+"""Where the lines go, and how finely and how far they are sampled. All of it is done in floats.
+
+In each variable y the exponential is exp(−A·cos(y − c)), whose path of steepest descent is the
+vertical line through c. A line at a distance d from it loses A·(1 − cos d) nats to cancellation,
+so it has to stay in a window about c. There it takes the middle of the widest gap between poles.
+The poles that it passes leave integrals in one variable less, which are placed in their turn.
+"""
+
+import cmath
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, groupby, pairwise
+from typing import NamedTuple
+
+from nigwh_sym.errors import PrecisionError
+from nigwh_sym.numeric.lattice.integrand import (
+    CHI,
+    Factor,
+    Integrand,
+    Kind,
+    crossings,
+    is_passable,
+)
+
+_TWINS = 1e-10  # floats cannot be trusted to put a line between poles that are closer
+_TOLL = 0.3  # how much wider a gap must be to be worth one more residue
+
+
+class Saddle(NamedTuple):
+    """exp(−depth·cos(y − centre))."""
+
+    depth: float
+    centre: float
+
+
+class _Pole(NamedTuple):
+    place: float
+    side: float  # positive if the line starts to the right of it
+    can_pass: bool
+    variables: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Piece:
+    """An integrand on its lines, for those members of a batch that can share them."""
+
+    integrand: Integrand
+    lines: tuple[complex, ...]  # the real parts of the variables, and then the angles
+    members: tuple[int, ...]
+
+
+def saddle(integrand: Integrand, i: int, at: Sequence[complex], sizes: Sequence[float]) -> Saddle:
+    """The exponential in the variable i, when its cosines have the given coefficients."""
+    centres = [
+        (size, at[i].real + phase[i] * (math.pi - phase.at(at).real))
+        for size, phase in zip(sizes, integrand.phases, strict=True)
+        if phase[i]
+    ]
+    first = centres[0][1]
+    depth, turn = cmath.polar(sum(cmath.rect(size, centre - first) for size, centre in centres))
+    return Saddle(depth, first + turn)
+
+
+def pieces(
+    integrand: Integrand, start: Sequence[complex], sizes: Sequence[Sequence[float]], nats: float
+) -> dict[Piece, float]:
+    """An integral on the lines `start`, as multiples of integrals on lines that suit them.
+
+    `sizes` has the coefficients of the cosines for each member of a batch. Members that differ
+    in one of them only may share lines.
+    """
+    found: dict[Piece, float] = defaultdict(float)
+
+    def move(
+        scale: float, integrand: Integrand, start: Sequence[complex], members: tuple[int, ...]
+    ) -> None:
+        if not integrand.variables:
+            for member in members:
+                found[Piece(integrand, (), (member,))] += scale
+        elif end := _lines(integrand, start, [sizes[members[0]], sizes[members[-1]]], nats):
+            found[Piece(integrand, end, members)] += scale
+            for multiple, rest, lines in crossings(integrand, start, end):
+                move(scale * multiple, rest, lines, members)
+        elif half := len(members) // 2:
+            move(scale, integrand, start, members[:half])
+            move(scale, integrand, start, members[half:])
+        else:
+            raise PrecisionError("No path of integration was found between the poles.")
+
+    k = max(range(len(sizes[0])), key=lambda k: len({own[k] for own in sizes}))
+    rest = [(*own[:k], *own[k + 1 :]) for own in sizes]
+    order = sorted(range(len(sizes)), key=lambda m: (rest[m], sizes[m][k]))
+    for _, members in groupby(order, rest.__getitem__):
+        move(1.0, integrand, start, tuple(members))
+    return {piece: scale for piece, scale in found.items() if scale}
+
+
+def _lines(
+    integrand: Integrand, start: Sequence[complex], ends: Sequence[Sequence[float]], nats: float
+) -> tuple[complex, ...] | None:
+    """Lines that suit both ends of a batch. The variable with the narrowest window goes first."""
+    windows = {}
+    for i in integrand.variables:
+        saddles = [saddle(integrand, i, start, sizes) for sizes in ends]
+        reach = [math.acos(max(0, 1 - nats / (2 * depth))) for depth, _ in saddles]
+        low = max(centre - r for (_, centre), r in zip(saddles, reach, strict=True))
+        high = min(centre + r for (_, centre), r in zip(saddles, reach, strict=True))
+        if high - low < 1.4 * min(reach):
+            return None
+        windows[i] = low, high
+    lines, waiting = list(start), set(windows)
+    for i in sorted(windows, key=lambda i: round(windows[i][1] - windows[i][0], 12)):
+        waiting.remove(i)
+        factors = [f for f in integrand.singular if f[1][i] and waiting.isdisjoint(f[1].variables)]
+        line = _middle(factors, i, start, lines, windows[i], len(windows) == 1)
+        if line is None:
+            return None
+        lines[i] = line
+    return tuple(lines)
+
+
+def _middle(
+    factors: Sequence[Factor],
+    i: int,
+    start: Sequence[complex],
+    lines: Sequence[complex],
+    window: tuple[float, float],
+    is_last: bool,
+) -> float | None:
+    """The middle of the best gap. Only a last variable may pass complex or coinciding poles."""
+    low, high = window
+    poles = []
+    for factor in factors:
+        form = factor[1]
+        value, before = form.at(lines), form.at(start).real
+        can_pass = is_passable(*factor) and (is_last or not value.imag)
+        for pole in _poles(factor, before, start):
+            place = lines[i].real + (pole - value.real) / form[i]
+            poles.append(_Pole(place, (before - pole) * form[i], can_pass, form.variables))
+    poles.sort()
+    pairs = () if is_last else combinations(poles, 2)
+    twins = {
+        a for a, b in pairs if b.place - a.place < _TWINS and a.variables == b.variables == (i,)
+    }
+    for pole in poles:
+        if not pole.can_pass or pole in twins:
+            low, high = (
+                (max(low, pole.place), high) if pole.side > 0 else (low, min(high, pole.place))
+            )
+    if high - low < _TWINS:
+        return None
+
+    def worth(gap: tuple[float, float]) -> float:
+        passed = sum((sum(gap) / 2 - pole.place) * pole.side < 0 for pole in poles)
+        return (gap[1] - gap[0]) / (1 + _TOLL * passed)
+
+    inside = [pole.place for pole in poles if low < pole.place < high]
+    return sum(max(pairwise([low, *inside, high]), key=worth)) / 2
+
+
+def _poles(factor: Factor, near: float, at: Sequence[complex]) -> list[float]:
+    """The real values of a factor's form at its poles: two on each side of `near`, or the first."""
+    kind, _, power = factor
+    if kind is Kind.SINE:
+        turns = math.floor(near / math.tau)
+        return [math.tau * n for n in range(turns - 1, turns + 3)]
+    chi = CHI.at(at).real
+    first = math.tau + math.copysign(chi if kind is Kind.SPLIT else math.pi - chi, power)
+    return [-first, first]
+
+
+class Axis:
+    """One variable of a piece on its line: how large the integrand gets, and what it takes."""
+
+    def __init__(self, piece: Piece, i: int, ends: Sequence[Sequence[float]]) -> None:
+        self._piece, self._i = piece, i
+        lines, chi = piece.lines, CHI.at(piece.lines).real
+        self._line = lines[i].real
+        self._saddles = {saddle(piece.integrand, i, lines, sizes) for sizes in ends}
+        rates = (0.5, chi / math.tau, 0.5 - chi / math.tau)  # each function is like e^(rate·Im y)
+        own = [f for f in piece.integrand.factors if f[1].variables == (i,)]
+        self._growth = max(0.0, sum(rates[kind] * abs(form[i]) * n for kind, form, n in own))
+        self._zeros = sum(n for kind, _, n in own if kind is Kind.SINE and n > 0)
+        self._poles = list(self._distances())
+        self.room = min([1.0, *map(abs, self._poles)])
+
+    def _distances(self) -> Iterator[float]:
+        lines = self._piece.lines
+        for factor in self._piece.integrand.singular:
+            if slope := factor[1][self._i]:
+                value = factor[1].at(lines).real
+                for pole in _poles(factor, value, lines):
+                    yield from [(pole - value) / slope] * max(1, -factor[2])
+
+    def bulk(self, sizes: Sequence[float]) -> float:
+        """About the logarithm of ∫ |exponential| dy, with the growth of the other factors."""
+        depth, centre = saddle(self._piece.integrand, self._i, self._piece.lines, sizes)
+        decay = depth * math.cos(self._line - centre)
+        return -decay + (self._growth * math.log1p(1 / decay) - math.log1p(decay) / 2)
+
+    def step(self, nats: float) -> float:
+        """The step h at which the rule is off by e^(−nats) of ∫ |integrand|.
+
+        Its error is the integral along a line at a distance g on either side, times e^(−2πg/h).
+        Poles that stand together act as one of a higher order.
+        """
+        frequency = 0.0
+        for side in (1, -1):
+            ahead = [side * pole for pole in self._poles if side * pole > 0]
+            pole = min(ahead, default=math.inf)
+            crowd = sum(other < 1.2 * pole for other in ahead) - 1
+            wanted = nats + 0.5 * self._zeros
+            for depth, centre in self._saddles:
+                off = side * (self._line - centre)
+                edge, free = math.pi / 2 - off, math.sqrt(2 * wanted / depth + off**2)
+                frequencies = []
+                for g in {min(pole, free, share * edge) for share in (0.97, 0.88, 0.75)}:
+                    here, there = math.cos(off), math.cos(off + g)
+                    rise = 2 * depth * math.sin(off + g / 2) * math.sin(g / 2)
+                    rise += (self._growth + 0.5) * max(0.0, math.log(here / there))
+                    rise += max(crowd, 0) * math.log(wanted) * (g > 0.8 * pole)
+                    frequencies.append((wanted + max(rise, -wanted / 2)) / g)
+                frequency = max(frequency, min(frequencies))
+        return math.tau / frequency
+
+    def height(self, nats: float) -> float:
+        """How far up the line the integrand takes to fall by e^(−nats)."""
+        decay = min(depth * math.cos(self._line - centre) for depth, centre in self._saddles)
+        height = 0.0
+        for _ in range(3):
+            fall = nats + self._growth * height + 0.5 * self._zeros
+            height = 2 * math.asinh(math.sqrt(fall / (2 * decay)))
+        return height
