@@ -34,6 +34,10 @@ _ADVICE = {
     "case": "State it with --case, as in --case I-B.",
 }
 
+_WAYS = "\b\nGive the process in one of these ways:\n" + "\n".join(
+    f"  {way!s:50}{way.source}" for way in flags.WAYS
+)
+
 
 def _examples(*names: str) -> str:
     """A paragraph that starts with \\b is not wrapped, so each line can be pasted."""
@@ -62,18 +66,20 @@ def _nigwh(
 
 
 @cache
-def parser(name: str | None) -> TyperGroup:
+def parser(name: str | None, with_examples: bool = True) -> TyperGroup:
     """It lists every command, and has the flags of the one named. All flags would take long."""
     app = typer.Typer(
         add_completion=False,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-        epilog=_examples(*COMMANDS),
+        epilog=_examples(*COMMANDS) if with_examples else "For examples, see nigwh --help.",
     )
     app.callback(no_args_is_help=True)(_nigwh)
     for listed, (function, _) in COMMANDS.items():
-        register = app.command(listed, help=function.__doc__, epilog=_examples(listed))
+        register = app.command(
+            listed, help=function.__doc__, epilog=f"{_WAYS}\n\n{_examples(listed)}"
+        )
         register(_with_flags(function) if listed == name else lambda: None)
     return typer.main.get_group(app)
 
@@ -85,15 +91,19 @@ def _with_flags(function: Callable[..., "Outcome"]) -> Callable[..., None]:
     groups = {p.name: p.annotation for p in (*own, job) if p.annotation in flags.GROUPS}
     fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
     flat = (x for p in (*own, job) for x in fields.get(p.name, {p.name: p}).values())
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in flat]
+    process = (
+        job.replace(name=x, annotation=flags.process_flag(x), default=None) for x in flags.PROCESS
+    )
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*flat, *process)]
 
-    def run(**given: object) -> None:
+    def run(**given: str | None) -> None:
         grouped = {name: groups[name](*map(given.pop, fields[name])) for name in groups}
+        typed = {name: text for name in flags.PROCESS if (text := given.pop(name)) is not None}
         shared = grouped.pop(job.name)
         with Progress(shared.progress) as progress:
             from nigwh_sym.cli.jobs import Job
 
-            outcome = function(Job(shared, progress), **grouped, **given)
+            outcome = function(Job(typed, shared, progress), **grouped, **given)
         sys.stdout.write(outcome.output)
         if outcome.message:
             streams.tell(outcome.message)
@@ -134,7 +144,7 @@ def _explained(error: NIGError, options: Sequence[TyperOption], arguments: Seque
 
 def _run(arguments: Sequence[str]) -> int:
     name = next((word for word in arguments if word in COMMANDS), None)
-    group = parser(name)
+    group = parser(name, bool(arguments))
     options = [x for x in group.commands[name].params if isinstance(x, TyperOption)] if name else []
     try:
         for warning in habits.warnings(options, arguments):

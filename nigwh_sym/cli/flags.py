@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from typer import Argument, Option
 
@@ -11,6 +11,8 @@ from nigwh_sym.errors import InputError
 SIDES = ("supremum", "neg_infimum")
 KINDS = ("exponential_mixture", "gamma_convolution")
 METHODS = ("four_constants", "partial_fractions")
+KNOCKS = ("down_and_out", "down_and_in", "up_and_out", "up_and_in")
+PAYOFFS = ("call", "put")
 FORMATS = ("text", "latex", "json")
 TOPICS = (
     *("case", "thorin_measure", "thorin_moment", "cumulant_identity"),
@@ -20,6 +22,34 @@ _SHORT = {
     **{"mixture": "exponential_mixture", "gamma": "gamma_convolution", "tex": "latex"},
     **{"measure": "thorin_measure", "moment": "thorin_moment", "identity": "cumulant_identity"},
 }
+
+
+class Way(NamedTuple):
+    """A way to give the process: a constructor of `NIG`, and the flags that it needs and allows."""
+
+    constructor: str
+    needed: tuple[str, ...]
+    allowed: tuple[str, ...]
+    source: str
+
+    def __str__(self) -> str:
+        return f"{listed(self.needed)} [{listed(self.allowed)}]"
+
+
+WAYS = (
+    Way("NIG", ("theta", "sigma", "kappa"), ("mu",), "Brownian motion on a random clock"),
+    Way("from_alpha_beta", ("alpha", "beta", "delta"), ("mu",), "steepness, asymmetry and scale"),
+    Way("from_scipy", ("a", "b"), ("loc", "scale"), "SciPy's norminvgauss"),
+    Way("from_ghyp", ("alpha_bar", "sigma", "gamma"), ("mu",), "R's ghyp"),
+    Way("from_rugarch", ("sigma", "skew", "shape"), ("mu",), "R's rugarch"),
+    Way("from_moments", ("variance", "skewness", "excess_kurtosis"), ("mean",), "at time 1"),
+)
+PROCESS = tuple(dict.fromkeys(name for way in WAYS for name in way.needed + way.allowed))
+
+
+def process_flag(name: str) -> object:
+    """The help lists these by way, and not one by one."""
+    return Annotated[str | None, Option(listed([name]), hidden=True)]
 
 
 def chosen(text: str, name: str, choices: tuple[str, ...]) -> str:
@@ -81,9 +111,26 @@ Kind = Annotated[
 ]
 Atom = Annotated[bool, Option("--atom", help="Give the mixture an atom at 0, for one more moment.")]
 Pade = Annotated[bool, Option("--pade", help="Add the coefficients of the Pade approximant.")]
-Points = Annotated[Texts, _flag("A point for the cdf, sf and pdf. Repeatable.", "--x", "-x")]
+Time = Annotated[str, _flag("The time. Default: 1.", "--t", "-t")]
+AlsoMoments = Annotated[Text, _count("Add the cumulants and moments up to this order.", "--order")]
+Esscher = Annotated[Text, _flag("Tilt the process first: beta + h.", "--esscher")]
+Space = Annotated[str, _flag("Multiply the process by this. A negative mirrors it.", "--space")]
+Clock = Annotated[str, _flag("The new unit of time, such as 252 for days to years.", "--time")]
+Payoff = Annotated[str, Argument(metavar="PAYOFF", help="call or put.", show_default=False)]
+Maturity = Annotated[str, _flag("The time to expiry.", "--maturity", "-T")]
+Horizon = Annotated[str, _flag("The time up to which X is watched.", "--horizon", "-T")]
+Horizons = Annotated[Texts, _flag("Add ruin by this time. Repeatable.", "--horizon", "-T")]
+Ends = Annotated[Texts, _flag("Add P(S_T <= x, X_T <= y) for each --x. Repeatable.", "--y", "-y")]
+Level = Annotated[str, _flag("The level. A negative one is passed downwards.", "--level")]
+Times = Annotated[Texts, _flag("A time for the cdf, sf and pdf. Repeatable.", "--t", "-t")]
 Levels = Annotated[Texts, _flag("A probability for the quantile. Repeatable.", "--p", "-p")]
-Transforms = Annotated[Texts, _flag("A point for the mgf and cgf. Repeatable.", "--z", "-z")]
+Rates = Annotated[Texts, _flag("A rate for the Laplace transform. Repeatable.", "--q", "-q")]
+Barrier = Annotated[str, _flag("The price that knocks the option in or out.", "--barrier")]
+Knock = Annotated[
+    str, _flag("down-and-out, down-and-in, up-and-out or up-and-in.", "--kind", metavar="KIND")
+]
+FixedStrike = Annotated[Text, _flag("The strike. Default: a floating one.", "--strike")]
+Extremum = Annotated[Text, _flag("The highest or lowest price so far.", "--extremum")]
 Capitals = Annotated[Texts, _flag("The initial capital. Repeatable. Default: 1.", "--x", "-x")]
 Strike = Annotated[str, _flag("The strike. Default: 100.", "--strike")]
 RiskNeutral = Annotated[
@@ -118,6 +165,19 @@ ReportTerms = Annotated[Text, _count("The terms of each approximant. Default: 3.
 
 
 @dataclass(frozen=True)
+class Points:
+    """Where a law is wanted."""
+
+    x: Annotated[Texts, _flag("A point for the cdf, sf and pdf. Repeatable.", "--x", "-x")] = None
+    p: Levels = None
+    z: Annotated[Texts, _flag("A point for the mgf and cgf. Repeatable.", "--z", "-z")] = None
+
+    def or_levels(self, *levels: str) -> tuple[list[str], list[str], list[str]]:
+        """x, p and z. With none of them, p has these levels."""
+        return self.x or [], self.p or ([] if self.x or self.z else [*levels]), self.z or []
+
+
+@dataclass(frozen=True)
 class Market:
     """The flags of every option."""
 
@@ -125,7 +185,7 @@ class Market:
     risk_neutral: RiskNeutral = False
     dividend: Dividend = None
     spot: Annotated[
-        Texts, _flag("The stock's price. Repeatable. Default: the strike.", "--spot")
+        Texts, _flag("The stock's price. Repeatable. Default: the strike, or 100.", "--spot")
     ] = None
     greeks: Annotated[
         bool, Option("--greeks", help="Add delta, gamma and the derivative in every input.")
@@ -140,19 +200,8 @@ class Market:
 
 @dataclass(frozen=True)
 class Shared:
-    """The flags of every command: the process, and the form of the output."""
+    """The flags of every command, for the form of the output."""
 
-    theta: Annotated[Text, _flag("The drift of the Brownian motion.", "--theta")] = None
-    sigma: Annotated[Text, _flag("Its volatility, > 0.", "--sigma")] = None
-    kappa: Annotated[Text, _flag("The variance of its clock, > 0.", "--kappa")] = None
-    mu: Annotated[Text, _flag("The drift of the process. Default: 0.", "--mu")] = None
-    alpha: Annotated[Text, _flag("Or instead: the steepness, > 0.", "--alpha")] = None
-    beta: Annotated[Text, _flag("The asymmetry, with |beta| < alpha.", "--beta")] = None
-    delta: Annotated[Text, _flag("The scale, > 0.", "--delta")] = None
-    a: Annotated[Text, _flag("Or instead: a of scipy.stats.norminvgauss.", "--a")] = None
-    b: Annotated[Text, _flag("SciPy's b, with |b| < a.", "--b")] = None
-    loc: Annotated[Text, _flag("SciPy's loc. Default: 0.", "--loc")] = None
-    scale: Annotated[Text, _flag("SciPy's scale. Default: 1.", "--scale")] = None
     digits: Annotated[Text, _count("Significant digits. Default: 15.", "--digits")] = None
     format: Annotated[
         str, _flag("text (the default), latex or json.", "--format", metavar="FORMAT")
@@ -178,4 +227,4 @@ class Shared:
     ] = None
 
 
-GROUPS = (Market, Shared)
+GROUPS = (Market, Shared, Points)

@@ -5,21 +5,20 @@ from __future__ import annotations
 import math
 import shutil
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sympy import Basic, S, Symbol
 
 from nigwh_sym._limits import MAX_DIGITS, MAX_ORDER
-from nigwh_sym.cli.flags import FORMATS, KINDS, Market, Shared, Text, chosen, listed
+from nigwh_sym.cli.flags import FORMATS, KINDS, WAYS, Market, Shared, Text, Way, chosen, listed
 from nigwh_sym.cli.progress import Progress
 from nigwh_sym.documents import Section, as_latex, as_text, formula_text
 from nigwh_sym.errors import InputError
 from nigwh_sym.pages.answers.data import data
 from nigwh_sym.pages.answers.laws import Approximation
-from nigwh_sym.pages.answers.options import Quote
 from nigwh_sym.pages.answers.page import page
 from nigwh_sym.pages.answers.record import Answer
 from nigwh_sym.pages.answers.sheet import foresee, worked_out
@@ -29,18 +28,14 @@ from nigwh_sym.theory.process import NIG
 from nigwh_sym.theory.wiener_hopf import WienerHopf
 from nigwh_sym.typesetting import Page
 
-# Each way to give the process: the flags that it needs, those that it allows, and its constructor.
-_WAYS: tuple[tuple[tuple[str, ...], tuple[str, ...], Callable[..., NIG]], ...] = (
-    (("theta", "sigma", "kappa"), ("mu",), NIG),
-    (("alpha", "beta", "delta"), ("mu",), NIG.from_alpha_beta),
-    (("a", "b"), ("loc", "scale"), NIG.from_scipy),
+if TYPE_CHECKING:
+    from nigwh_sym.pages.answers.options import Quote
+
+_DRIFTS = ("mu", "loc", "mean")
+_POSITIVE = (
+    *("sigma", "kappa", "alpha", "delta", "a", "scale", "alpha_bar", "shape", "variance"),
+    *("excess_kurtosis", "q", "rate", "strike"),
 )
-_THE_WAYS = (
-    "Give --theta --sigma --kappa [--mu], or --alpha --beta --delta [--mu], "
-    "or SciPy's --a --b [--loc --scale]."
-)
-_DRIFTS = ("mu", "loc")
-_POSITIVE = ("sigma", "kappa", "alpha", "delta", "a", "scale", "q", "rate", "strike")
 _COLUMNS, _FEWEST_COLUMNS = 100, 40
 
 
@@ -69,6 +64,14 @@ def read_order(order: str, name: str = "order") -> int:
     return read_count(order, name, least=1, most=MAX_ORDER)
 
 
+def read_orders(order: Text) -> range:
+    return range(0) if order is None else range(1, read_order(order) + 1)
+
+
+def _give(ways: Sequence[Way]) -> str:
+    return f"Give {', or '.join(map(str, ways))}."
+
+
 def _read_width(width: Text) -> float:
     if width is None:
         return Page().width
@@ -80,6 +83,7 @@ def _read_width(width: Text) -> float:
 class Job:
     """One run of a command. The form of the output is read first, so a typo costs no waiting."""
 
+    parameters: Mapping[str, str]
     flags: Shared
     progress: Progress
     is_symbolic: bool = False
@@ -104,18 +108,18 @@ class Job:
 
     @cached_property
     def process(self) -> NIG:
-        names = dict.fromkeys(name for needed, allowed, _ in _WAYS for name in needed + allowed)
-        given = {name: value for name in names if (value := getattr(self.flags, name)) is not None}
-        ways = [way for way in _WAYS if set(given) <= {*way[0], *way[1]}]
+        given = self.parameters
+        ways = [way for way in WAYS if set(given) <= {*way.needed, *way.allowed}]
         if not ways:
-            raise InputError(f"Cannot mix parametrizations, as in {listed(given)}. {_THE_WAYS}")
-        needed, allowed, construct = ways[0]
+            raise InputError(f"Cannot mix parametrizations, as in {listed(given)}. {_give(WAYS)}")
+        constructor, needed, allowed, _ = ways[0]
+        construct = getattr(NIG, constructor, NIG)
         if self.is_symbolic:
             return construct(**{x: self.value(x, given.get(x)) for x in needed + allowed})
         if missing := [name for name in needed if name not in given]:
             lack = f"lacks {listed(missing)}" if given else "is missing"
-            raise InputError(f"The process {lack}. {_THE_WAYS}")
-        return construct(**given)
+            raise InputError(f"The process {lack}. {_give(ways)}")
+        return construct(**{x: 0 for x in allowed if x in _DRIFTS} | dict(given))
 
     def factorization(self, q: Text, case: Text = None) -> WienerHopf:
         return WienerHopf(self.process, self.value("q", q), case)
@@ -124,13 +128,15 @@ class Job:
         """The process of the logarithm of a price."""
         if not risk_neutral and dividend is None:
             return self.process
-        if drifts := [x for x in _DRIFTS if getattr(self.flags, x) is not None]:
+        if drifts := [x for x in _DRIFTS if x in self.parameters]:
             flag = "--risk-neutral" if risk_neutral else "--dividend"
             raise InputError(f"{flag} sets the drift. Leave out {listed(drifts)}, or {flag}.")
         paid = 0 if dividend is None else self.value("dividend", dividend)
         return self.process.risk_neutral(self.value("rate", rate), paid)
 
     def quote(self, market: Market) -> Quote:
+        from nigwh_sym.pages.answers.options import Quote  # which only some commands need
+
         X = self.market(market.rate, market.risk_neutral, market.dividend)
         return Quote(
             X, market.rate, market.spot or (), None if market.greeks else market.diff or ()

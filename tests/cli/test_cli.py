@@ -16,7 +16,11 @@ from nigwh_sym.derivations.checking import Check
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.pages.answers import laws
 
-COMMANDS = "factorize moments verify approximate distribution ruin put call derive report".split()  # noqa: SIM905
+COMMANDS = [
+    *("factorize", "moments", "verify", "approximate", "distribution", "convert", "marginal"),
+    *("extrema", "passage", "ruin", "put", "call", "european", "barrier", "lookback"),
+    *("derive", "report"),
+]
 FITTED = {
     "nearly degenerate": ("--a 89.1127 --b 89.1122 --loc 0.000123 --scale 0.000002", "1/250"),
     "daily returns": ("--alpha 78.2 --beta 7.3 --delta 0.024 --mu −0.0019", "1/250"),
@@ -115,6 +119,20 @@ def test_the_three_parametrizations_agree():
         (f"put {PUT} --mu 1", "Leave out --mu"),
         (f"put {PUT} --spot -1", "spot"),
         ("call --theta 0 --sigma 1/4 --kappa 1 --mu 1 --rate 1%", "Use --risk-neutral"),
+        ("convert --sigma 1 --skew 0", "lacks --shape. Give --sigma --skew --shape [--mu]."),
+        ("convert --variance 1 --skewness 3 --excess-kurtosis 1", "skewness"),
+        (f"convert {PS_1} --esscher 9", "--esscher: h = 9 is outside the strip"),
+        (f"marginal {PS_1} --t -1", "--t: "),
+        (f"extrema {PS_1} -T -1", "--horizon: "),
+        (f"extrema {PS_1} -T 1 --y 0", "Give --x with --y"),
+        (f"passage {PS_1} --level oo", "--level: "),
+        (f"european straddle {PUT} -T 1", "none of call, put"),
+        (f"european put {PUT} -T 1 --diff mu", "--diff: 'mu' is none of spot, theta"),
+        ("european call --alpha 1 --beta 1/2 --delta 1 --rate 0 -T 1", "worth infinity"),
+        (f"barrier put {PUT} -T -1 --barrier 9 --kind up-and-in", "--maturity: "),
+        (f"barrier put {PUT} -T 1 --barrier 9 --kind out", "down_and_out"),
+        (f"lookback put {PUT} -T 1 --extremum 9", "--extremum: "),
+        (f"derive case {PAPER} --case II-A", "contradicts"),
         (f"derive everything {PAPER}", "thorin_moment"),
         (f"derive case {PS_1}", "needs --q"),
         (f"derive ruin {PAPER}", "no use for --q"),

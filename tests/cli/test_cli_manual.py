@@ -32,7 +32,7 @@ def test_an_example(line, shown, code, tmp_path, monkeypatch):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_an_example_of_the_help(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert nigwh(f"{command} {COMMANDS[command].example}").code == 0
+    assert nigwh(f"{command} {COMMANDS[command].example} --digits 3").code == 0
 
 
 def test_every_flag_is_described():
@@ -61,8 +61,15 @@ def keys_in(tree):
         f"approximate {PAPER} -n 1 --atom --pade",
         f"approximate {PAPER} -n 1 --kind gamma",
         f"distribution {PAPER} -n 1 --x 1 --p 1/2 --z 1",
-        f"ruin {PS_1} -n 1 --no-exact",
+        f"ruin {PS_1} -n 1 -T 1 --digits 3 --no-exact",
         f"put {PUT} -n 1 --no-exact",
+        f"convert {PS_1}",
+        f"marginal {PS_1} --x 0 --p 1/2 --z 0 --order 1",
+        f"extrema {PS_1} -T 1 --x 1 --y 0 --digits 3 --no-exact",
+        f"passage {PS_1} --level 1 --t 1 --p 1 --q 1 --digits 3 --no-exact",
+        f"european put {PUT} -T 1 --greeks --digits 3 --no-exact",
+        f"barrier put {PUT} -T 0 --barrier 1 --kind down-and-in",
+        f"lookback put {PUT} -T 0 --extremum 100",
         f"derive case {PAPER}",
         f"report {PAPER} --order 1 -n 1 -o -",
     ],

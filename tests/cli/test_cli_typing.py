@@ -5,7 +5,7 @@ import re
 import pytest
 from console import PAPER, PS_1, SIGNED, answer, nigwh
 
-from nigwh_sym.cli import commands
+from nigwh_sym.cli import flags
 from nigwh_sym.errors import Advice, InputError
 
 LAW = f"distribution {PAPER} -n 1"
@@ -67,7 +67,7 @@ def test_an_error_is_told_from_its_data(data, told, monkeypatch):
     def refuse(*_):
         raise InputError("Any words.", **data)
 
-    monkeypatch.setattr(commands.laws.flags, "read_sides", refuse)
+    monkeypatch.setattr(flags, "read_sides", refuse)
     message = nigwh(f"factorize {PAPER}").err
     assert message.startswith(f"nigwh: error: {told}")
     assert "pade" not in message

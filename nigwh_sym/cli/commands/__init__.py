@@ -3,7 +3,7 @@
 The library is imported inside each, so that help and a usage error need no SymPy.
 """
 
-from nigwh_sym.cli.commands import laws, markets, writing
+from nigwh_sym.cli.commands import factors, process, risks, writing
 from nigwh_sym.cli.registry import COMMANDS
 
-__all__ = ["COMMANDS", "laws", "markets", "writing"]
+__all__ = ["COMMANDS", "factors", "process", "risks", "writing"]

@@ -32,7 +32,7 @@ from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.wiener_hopf import WienerHopf
 from nigwh_sym.verification.identities import verify_cumulants
 
-_TITLES = {"supremum": "The supremum S", "neg_infimum": "Minus the infimum, -I"}
+TITLES = {"supremum": "The supremum S", "neg_infimum": "Minus the infimum, -I"}
 _FEATURED_MOMENTS = 4
 _SHOWN_OF_ALL_ORDERS = 9
 
@@ -61,7 +61,7 @@ def laws_of(wh: WienerHopf, sides: Sequence[str], most: int = 2) -> dict[str, Ex
 
 def _finite(wh: WienerHopf) -> dict[str, Extremum]:
     found = {}
-    for side in _TITLES:
+    for side in TITLES:
         try:
             found[side] = getattr(wh, side)
         except InputError:
@@ -77,7 +77,7 @@ def _by_side(
     parts: Callable[[Extremum], list[Block]],
     before: Sequence[Block] = (),
 ) -> Answer:
-    sections = [Section(_TITLES[side], parts(law), side) for side, law in laws.items()]
+    sections = [Section(TITLES[side], parts(law), side) for side, law in laws.items()]
     return Answer(command, [parameters(wh.process, q=wh.q), case(wh), *before, *sections])
 
 
@@ -100,7 +100,7 @@ def factorize(wh: WienerHopf, sides: Sequence[str], points: Sequence[Given]) -> 
     laws = laws_of(wh, sides) if sides else _finite(wh)
     infinite = [
         Paragraph(f"The {side.removeprefix('neg_')} is infinite, because $q = 0$.")
-        for side in _TITLES
+        for side in TITLES
         if not sides and side not in laws
     ]
     before: list[Block] = [Section("Roots", roots, "roots"), *infinite]

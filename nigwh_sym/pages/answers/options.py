@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from sympy import Dummy, Expr, S
 
-from nigwh_sym.applications.options import PerpetualCall, PerpetualPut, read_spot
+from nigwh_sym.applications.barrier import BarrierCall, BarrierPut
+from nigwh_sym.applications.european import EuropeanCall, EuropeanPut
+from nigwh_sym.applications.lookback import LookbackCall, LookbackPut
+from nigwh_sym.applications.options import PerpetualCall, PerpetualPut
 from nigwh_sym.documents import Block, Name, Paragraph, Section
 from nigwh_sym.errors import InputError
 from nigwh_sym.pages.answers.problems import counts
@@ -21,13 +24,15 @@ from nigwh_sym.pages.answers.record import (
     point,
     table,
 )
+from nigwh_sym.quantities.points import read_spot
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.reading.parameters import sign_of
-from nigwh_sym.reading.scalars import Given
+from nigwh_sym.reading.scalars import Given, read_parameter
 from nigwh_sym.theory.process import NIG, origin_of, radicand
 
 PERPETUAL = {"put": PerpetualPut, "call": PerpetualCall}
+_SPOT = S(100)
 
 Price = Callable[..., Expr]  # of a process, a spot, and the terms by name
 
@@ -134,3 +139,36 @@ def perpetual(payoff: str, quote: Quote, strike: Given, sizes: Sequence[Given]) 
     ]
     heading = Section(f"The perpetual {payoff}", blocks)
     return Answer(payoff, [parameters(quote.process, **terms), case(option.factorization), heading])
+
+
+def european(payoff: str, quote: Quote, terms: Mapping[str, Given]) -> Answer:
+    def price(X: NIG, spot: Expr, **terms: Expr) -> Expr:
+        return (EuropeanPut if payoff == "put" else EuropeanCall)(X, **terms).value(spot)
+
+    return _dated("european", f"The European {payoff}", quote, price, terms, payoff=payoff)
+
+
+def barrier(payoff: str, quote: Quote, kind: str, terms: Mapping[str, Given]) -> Answer:
+    def price(X: NIG, spot: Expr, **terms: Expr) -> Expr:
+        return (BarrierPut if payoff == "put" else BarrierCall)(X, kind=kind, **terms).value(spot)
+
+    title = f"The {kind} {payoff}, monitored continuously"
+    return _dated("barrier", title, quote, price, terms, payoff=payoff, kind=kind)
+
+
+def lookback(payoff: str, quote: Quote, terms: Mapping[str, Given]) -> Answer:
+    def price(X: NIG, spot: Expr, extremum: Expr | None = None, **terms: Expr) -> Expr:
+        return (LookbackPut if payoff == "put" else LookbackCall)(X, **terms).value(spot, extremum)
+
+    kind = "fixed" if "strike" in terms else "floating"
+    title = f"The lookback {payoff} with a {kind} strike, monitored continuously"
+    return _dated("lookback", title, quote, price, terms, payoff=payoff, kind=kind)
+
+
+def _dated(
+    command: str, title: str, quote: Quote, price: Price, typed: Mapping[str, Given], **facts: str
+) -> Answer:
+    terms = {name: read_parameter(x, name) for name, x in {"rate": quote.rate, **typed}.items()}
+    spots = quote.points(terms.get("strike", _SPOT))
+    section = Section(title, [Paragraph(facts=facts), *quote.priced(price, spots, terms)])
+    return Answer(command, [parameters(quote.process, **terms), section])

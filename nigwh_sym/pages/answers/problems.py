@@ -1,4 +1,4 @@
-"""The answers about ruin and first passage."""
+"""The answer about ruin."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.documents import Block, Name, Paragraph, Section
+from nigwh_sym.horizon.extrema import Horizon
 from nigwh_sym.pages.answers.record import (
     Answer,
     case,
@@ -23,7 +24,10 @@ from nigwh_sym.reading.scalars import Given
 _GROWTH = Name("exp(exponent*x)", r"e^{\text{exponent} \cdot x}")
 
 
-def ruin(problem: Ruin, capitals: Sequence[Given], terms: Sequence[Given]) -> Answer:
+def ruin(
+    problem: Ruin, capitals: Sequence[Given], terms: Sequence[Given], horizons: Sequence[Given]
+) -> Answer:
+    times = [read_real(T, "horizon")[0] for T in horizons]
     points = [read_real(x, "x") for x in capitals]
     outlook: list[str | Name] = (
         ["Ruin is certain: the process has no upward drift."]
@@ -35,6 +39,15 @@ def ruin(problem: Ruin, capitals: Sequence[Given], terms: Sequence[Given]) -> An
         line("exponent", problem.exponent),
         line("constant", problem.constant),
         functions(problem, "probabilities", "x", [x for x, _ in points], "probability"),
+        table(
+            "horizons",
+            [point("x"), point("horizon"), column("probability", "ruin by then")],
+            [
+                (x, T, Horizon(problem.process, T).neg_infimum.sf(x))
+                for x, _ in points
+                for T in times
+            ],
+        ),
         table(
             "asymptotics",
             [point("x"), column("asymptotic", "leading term")],

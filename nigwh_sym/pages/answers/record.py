@@ -116,7 +116,7 @@ def table(key: str, columns: Sequence[Column | str], rows: Iterable[Sequence[Sid
 def functions(owner: object, key: str, variable: str, points: Sequence[Expr], *names: str) -> Table:
     """A table of the owner's methods of these names, at each point."""
     rows = ((x, *(getattr(owner, name)(x) for name in names)) for x in points)
-    return table(key, [point(variable), *names], rows)
+    return table(key, [point(variable), *(column(x, x.replace("_", " ")) for x in names)], rows)
 
 
 def parameters(process: NIG, **more: Expr) -> Section:

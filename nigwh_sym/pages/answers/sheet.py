@@ -17,6 +17,7 @@ from nigwh_sym.errors import LimitError
 from nigwh_sym.pages.answers.definitions import Definition
 from nigwh_sym.pages.answers.glossary import Glossary
 from nigwh_sym.pages.answers.record import Answer
+from nigwh_sym.quantities.derivative import Partial
 from nigwh_sym.quantities.evaluation import evaluate
 
 # In characters of SymPy's syntax, definitions included.
@@ -84,6 +85,8 @@ def worked_out(
     chosen = [*answer.featured(), *(values if exact or not is_page else ())]
     forms = {}
     for value in track("closed forms", list(dict.fromkeys(chosen))):
+        if value.has(Partial):  # its formula may turn on a case, and a tail's is of no use
+            continue
         if (form := glossary.write(value)) is not None:
             forms[value] = form
         elif exact:

@@ -1,4 +1,4 @@
-"""The commands about laws: at an exponential time, and at a fixed one."""
+"""The commands about the factorization and its two laws."""
 
 from __future__ import annotations
 
@@ -100,10 +100,8 @@ def approximate(
 def distribution(
     job: Job,
     q: flags.Q,
+    at: flags.Points,
     side: flags.Side = None,
-    x: flags.Points = None,
-    p: flags.Levels = None,
-    z: flags.Transforms = None,
     n: flags.Instead = None,
     kind: flags.Kind = None,
     atom: flags.Atom = False,
@@ -115,6 +113,6 @@ def distribution(
     from nigwh_sym.cli.jobs import read_stand_in
     from nigwh_sym.pages.answers import laws
 
-    points = laws.Points.read(x or (), p or (() if x or z else ("0.5", "0.9", "0.99")), z or ())
+    points = laws.Points.read(*at.or_levels("0.5", "0.9", "0.99"))
     wh, using = job.factorization(q), read_stand_in(n, kind, atom)
     return job.shown(laws.distribution(wh, flags.read_sides(side), using, points))
