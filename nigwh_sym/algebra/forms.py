@@ -42,6 +42,7 @@ class Algebra:
 
     With `folded`, quantities that are linear in transcendental constants stay opaque, which
     settles polynomial identities among them without multiplying those constants out.
+    So do the roots and logarithms of complex formulas.
     Without `searching`, logarithms and angles are related only if they are equal or opposite.
     """
 
@@ -51,7 +52,7 @@ class Algebra:
         self.field = region or Region()
         self.generators: list[Expr] = []
         self.denominators: list[Expr] = []  # assumed not to vanish
-        self._folded = folded
+        self.has_folded, self._folded = False, folded
         self._nodes: dict[Node, None] = {}
         self._forms: dict[Basic, Ratio] = {}
         self._opaque: dict[Hashable, list[tuple[Sequence[Ratio], Ratio]]] = {}
@@ -69,7 +70,8 @@ class Algebra:
 
     def generator(self, expr: Expr) -> Ratio:
         self.generators.append(expr)
-        return Ratio({monomial(len(self.generators) - 1): self.field.one})
+        form = self._forms[expr] = Ratio({monomial(len(self.generators) - 1): self.field.one})
+        return form
 
     def raised(self, form: Ratio, n: int) -> Ratio:
         return (form if n > 0 else form.inverse(self.field.one)) ** abs(n) if n else self.one
@@ -123,6 +125,7 @@ class Algebra:
     def _node(self, node: Node) -> Ratio:
         self._nodes[node] = None
         if self._folded and node.is_linear:
+            self.has_folded = True
             return self.applied(node)
         if (form := node.linear_form(self.field)) is not None:
             return combination([(c, self.read(x)) for c, x in form if c])
@@ -154,9 +157,14 @@ class Algebra:
     def real_parts(self, form: Ratio) -> tuple[Element, Element] | None:
         """The same, if x and y are known to be real."""
         parts = self.parts(form)
-        if parts and self.field.symbols and any(self.field.signs(x) is None for x in parts):
-            return None
-        return parts
+        return parts if parts and all(map(self.field.is_real, parts)) else None
+
+    def _stays_whole(self, x: Element, y: Element) -> bool:
+        """Whether x + i·y is a complex formula that a folded reading does not take apart."""
+        if self._folded and y and not (self.field.is_constant(x) and self.field.is_constant(y)):
+            self.has_folded = True
+            return True
+        return False
 
     def _root(self, form: Ratio, degree: int) -> Ratio | None:
         """The principal root of an algebraic form, for a degree that is a power of 2."""
@@ -165,7 +173,9 @@ class Algebra:
             return None
         x, y = parts
         if y:
-            if self.real_parts(form) is None or not (field.sign(y) or field.sign(x) == 1):
+            if self.real_parts(form) is None or self._stays_whole(x, y):
+                return None
+            if not (field.sign(y) or field.sign(x) == 1):
                 return None
             real = field.sqrt((field.sqrt(x * x + y * y) + x) / 2)
             root = self.constant(real) + self.i.scaled(y / (2 * real))
@@ -182,7 +192,7 @@ class Algebra:
             return None
         (x, y), field = parts[0], self.field
         if expr.func is sympy.log:
-            return self.logarithm(x, y)
+            return None if self._stays_whole(x, y) else self.logarithm(x, y)
         if expr.func is sympy.atan2 and not y and not parts[-1][1]:
             return self._angle(parts[-1][0], x)
         if expr.func is sympy.atan and not y:

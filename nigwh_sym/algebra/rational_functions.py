@@ -7,6 +7,7 @@ a recurrence in five symbols. Here nothing is cancelled until a function is inve
 from __future__ import annotations
 
 import math
+from bisect import insort
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
 from typing import Any
@@ -21,16 +22,18 @@ from nigwh_sym.errors import LimitError
 
 Factors = dict[PolyElement, int]  # each has coprime integer coefficients
 _MOST_FACTORED_TERMS, _MOST_FACTORED_DEGREE = 60, 30
+_FEW_TERMS = 6
 _MOST_PRODUCTS = 3_000_000
 
 
 class RationalFunction:
     """`above`, over the product of the powers in `below`."""
 
-    __slots__ = ("above", "below")
+    __slots__ = ("_reduced", "above", "below")
 
     def __init__(self, above: PolyElement, below: Factors) -> None:
         self.above, self.below = above, below if above else {}
+        self._reduced: RationalFunction | None = None
 
     @classmethod
     def generators(cls, symbols: Iterable[Symbol]) -> list[RationalFunction]:
@@ -67,8 +70,10 @@ class RationalFunction:
             return RationalFunction(self.above * other, self.below)
         if not isinstance(other, RationalFunction):
             return NotImplemented
-        below = {f: self.below.get(f, 0) + other.below.get(f, 0) for f in self._both(other)}
-        return RationalFunction(_times(self.above, other.above), below)
+        # A long polynomial is worth reducing first: most of it may cancel.
+        a, b = (x.reduced() if len(x.above) > _FEW_TERMS else x for x in (self, other))
+        below = {f: a.below.get(f, 0) + b.below.get(f, 0) for f in a._both(b)}
+        return RationalFunction(_times(a.above, b.above), below)
 
     def __truediv__(self, other: Any) -> RationalFunction:
         return self * (self.constant(1, other) if type(other) is int else 1 / other)
@@ -102,18 +107,13 @@ class RationalFunction:
 
     def reduced(self) -> RationalFunction:
         """The same function, with the factors of its denominator cancelled where they divide."""
-        if not self.below:
-            return self
-        (scale, above), below = self.above.primitive(), dict(self.below)
-        for factor in self.below:
-            # One integer that is no multiple of another rules out most divisions.
-            while below[factor] and gmpy2.is_divisible(_probe(above), _probe(factor)):
-                spend(len(above) * (len(factor) + len(above) / 8))
-                quotient, remainder = divmod(above, factor)
-                if remainder:
-                    break
-                above, below[factor] = quotient, below[factor] - 1
-        return RationalFunction(above * scale, {f: n for f, n in below.items() if n})
+        if self._reduced is None and self.below:
+            scale, primitive = self.above.primitive()
+            above, gone = _divided(primitive, self.below)
+            below = {f: n - gone[f] for f, n in self.below.items() if n > gone[f]}
+            self._reduced = RationalFunction(above * scale, below)
+            self._reduced._reduced = self._reduced
+        return self._reduced or self
 
     def square_root(self) -> RationalFunction | None:
         """A rational function whose square this is, if there is one."""
@@ -171,6 +171,26 @@ def _product(ring: PolyRing, factors: Factors) -> PolyElement:
     return reduce(_times, powers, ring.one)
 
 
+def _quotient(f: PolyElement, g: PolyElement) -> PolyElement | None:
+    """f/g, if g divides f. SymPy's division searches all of the remainder for each term."""
+    ring, (lead, scale) = f.ring, g.LT
+    rest, quotient = dict(f), {}
+    waiting = sorted(rest)
+    while waiting:
+        if not (coefficient := rest.pop(top := waiting.pop())):
+            continue
+        if (powers := ring.monomial_div(top, lead)) is None:
+            return None
+        spend(2 * len(g))
+        quotient[powers] = coefficient = coefficient / scale
+        for other, c in g.items():
+            if other != lead:
+                if (key := ring.monomial_mul(powers, other)) not in rest:
+                    insort(waiting, key)
+                rest[key] = rest.get(key, 0) - coefficient * c
+    return ring.zero.new(quotient)
+
+
 def _polynomial_root(square: PolyElement) -> PolyElement | None:
     """The square root term by term, from the leading one. `sqf_list` takes far longer."""
     ring, (powers, coefficient) = square.ring, square.LT
@@ -180,30 +200,57 @@ def _polynomial_root(square: PolyElement) -> PolyElement | None:
     if rational_root(_value(square, _probe_point(ring))) is None:
         return None
     lead = tuple(n // 2 for n in powers), QQ(scale)
-    root = ring(dict([lead]))
-    while rest := square - _times(root, root):
+    root, degrees = ring(dict([lead])), square.degrees()
+    rest = square - _times(root, root)
+    while rest:
         term = ring(dict([rest.LT])).quo_term((lead[0], 2 * lead[1]))
-        if not term or any(2 * n > most for n, most in zip(term.LM, square.degrees(), strict=True)):
+        if not term or any(2 * n > most for n, most in zip(term.LM, degrees, strict=True)):
             return None
-        root += term
+        rest, root = rest - _times(term, 2 * root + term), root + term
     return root
 
 
-@lru_cache(256)
-def factored(polynomial: PolyElement) -> tuple[mpq, Factors]:
-    """A constant and factors. They are irreducible unless the polynomial is long."""
+def factored(
+    polynomial: PolyElement, known: Iterable[PolyElement] = (), most: int = _MOST_FACTORED_TERMS
+) -> tuple[mpq, Factors]:
+    """A constant and factors. What the `known` ones leave is split only up to `most` terms."""
     ring = polynomial.ring
     common = tuple(map(min, zip(*polynomial, strict=True)))
     factors = {x: n for x, n in zip(ring.gens, common, strict=True) if n}
     content, rest = polynomial.quo_term((common, QQ.one)).primitive()
+    rest, found = _divided(rest, dict.fromkeys(known, sum(rest.degrees())))
+    factors |= {factor: n for factor, n in found.items() if n}
     if rest.LC < 0:
         content, rest = -content, -rest
     if rest.is_ground:
-        return content, factors
-    if len(rest) > _MOST_FACTORED_TERMS or sum(rest.degrees()) > _MOST_FACTORED_DEGREE:
-        return content, factors | {rest: 1}
-    constant, others = rest.factor_list()
+        return content * rest.LC, factors
+    if len(rest) > most or sum(rest.degrees()) > _MOST_FACTORED_DEGREE:
+        root = _polynomial_root(rest)
+        return content, factors | ({rest: 1} if root is None else {root: 2})
+    spend(len(rest) * sum(rest.degrees()) ** 2 * 10)
+    constant, others = _irreducible(rest)
     return content * constant, factors | dict(others)
+
+
+@lru_cache(256)
+def _irreducible(polynomial: PolyElement) -> tuple[mpq, list[tuple[PolyElement, int]]]:
+    return polynomial.factor_list()
+
+
+def _divided(primitive: PolyElement, most: Factors) -> tuple[PolyElement, Factors]:
+    """Divide by each factor as often as it goes, and is allowed. Also how often that was."""
+    spend(2 * len(primitive) + 4 * len(most))
+    probe, counts = _probe(primitive), dict.fromkeys(most, 0)
+    for factor in most:
+        # One integer that is no multiple of another rules out most divisions.
+        while counts[factor] < most[factor] and gmpy2.is_divisible(
+            probe, divisor := _probe(factor)
+        ):
+            if (quotient := _quotient(primitive, factor)) is None:
+                break
+            primitive, counts[factor] = quotient, counts[factor] + 1
+            probe = probe // divisor if divisor else _probe(primitive)
+    return primitive, counts
 
 
 def _value(polynomial: PolyElement, point: Sequence[mpq]) -> mpq:
@@ -215,6 +262,8 @@ def _probe_point(ring: PolyRing) -> list[int]:
     return [1009 + 1013 * i * i for i in range(ring.ngens)]
 
 
+@lru_cache(512)
 def _probe(polynomial: PolyElement) -> int:
     """The value of a polynomial with integer coefficients at a fixed point."""
-    return int(_value(polynomial, _probe_point(polynomial.ring)))
+    point = _probe_point(polynomial.ring)
+    return sum(int(c.numerator) * math.prod(map(pow, point, m)) for m, c in polynomial.items())

@@ -15,13 +15,15 @@ from gmpy2 import mpq
 from sympy import Expr, S, Symbol
 from sympy.polys.rings import PolyElement
 
-from nigwh_sym.algebra.budget import spend
+from nigwh_sym.algebra.budget import TooHard, budget, spend
 from nigwh_sym.algebra.rational_functions import RationalFunction, factored
 from nigwh_sym.algebra.surds import Element, Field, NotInField, Root, Surd
 
 Signs = frozenset[int]  # those that a real quantity may take
 ZERO, POSITIVE, NEGATIVE = Signs({0}), Signs({1}), Signs({-1})
 NONNEGATIVE, REAL = ZERO | POSITIVE, ZERO | POSITIVE | NEGATIVE
+_MOST_SPLIT_TERMS = 12
+_STEPS_FOR_A_NORM = 10**5
 
 
 def times(*factors: Signs) -> Signs:
@@ -74,8 +76,10 @@ class Region(Field):
         self._coordinates = [declared(symbol) for symbol in self.symbols]
         self._chart: list[tuple[PolyElement, PolyElement]] = []
         self._polynomials: list[tuple[PolyElement, Signs]] = []
+        self._products: list[tuple[PolyElement, Signs]] = []
         self._surds: list[tuple[Surd, Signs]] = []
         self._deduced: dict[PolyElement | Root, Signs | None] = {}
+        self._divisors: dict[PolyElement, None] = {}  # that new polynomials are tried by
         self._values: dict[Root, Element] = {}
         for expr, signs in facts if self.symbols else ():
             if expr in self.symbols:
@@ -110,6 +114,8 @@ class Region(Field):
                         self._polynomials.append((factor, REAL - ZERO))
                 else:
                     rest.append(factor ** (2 - n % 2))
+            if len(rest) > 1:
+                self._products.append((reduce(lambda f, g: f * g, rest), signs))
             if rest:
                 self._record(reduce(lambda f, g: f * g, rest), signs)
         self._deduced.clear()
@@ -140,23 +146,37 @@ class Region(Field):
                 polynomial = polynomial.compose(x, old)
         return polynomial
 
+    def is_real(self, x: Element) -> bool:
+        """Whether `signs` is not None, at less cost."""
+        if not self.symbols:
+            return True
+        if isinstance(x, Surd):
+            return self._of_root(x.root) is not None and self.is_real(x.a) and self.is_real(x.b)
+        if None not in self._coordinates:
+            return True
+        x = x.reduced()
+        return all(map(self._has_real_terms, (x.above, *x.below)))
+
+    def _has_real_terms(self, polynomial: PolyElement) -> bool:
+        degrees = zip(polynomial.degrees(), self._coordinates, strict=True)
+        return not any(degree > 0 and signs is None for degree, signs in degrees)
+
     def signs(self, x: Element) -> Signs | None:
         """The signs that x may take, or None if it is not known to be real."""
         if not x:
             return ZERO
         if not self.symbols:
             return Signs({super().sign(x) or 0})
+        if not self.is_real(x):
+            return None
         if isinstance(x, Surd):
             return self._of_surd(x)
         constant, factors = self._factors(x)
-        result = _of_rational(constant)
-        for factor, n in factors:
-            if (signs := self._of_polynomial(factor)) is None:
-                return None
-            # A divisor that may vanish may come from a conjugate, and x may well be 0 there.
-            result = times(result, _power(signs, n))
-        for fact, signs in self._polynomials if len(result) > 1 else ():
-            if len(factored(fact)[1]) > 1 and not x.above % fact:
+        # A divisor that may vanish may come from a conjugate, and x may well be 0 there.
+        powers = (_power(self._of_polynomial(factor) or REAL, n) for factor, n in factors)
+        result = times(_of_rational(constant), *powers)
+        for fact, signs in self._products if len(result) > 1 else ():
+            if fact in factored(x.above, [fact], 0)[1]:
                 others = self.signs(RationalFunction(x.above // fact, x.below))
                 result &= times(signs, others or REAL)
         return result or REAL
@@ -169,10 +189,11 @@ class Region(Field):
         signs = self.signs(x)
         return min(signs - ZERO) if signs is not None and len(signs - ZERO) == 1 else None
 
-    @staticmethod
-    def _factors(x: RationalFunction) -> tuple[mpq, list[tuple[PolyElement, int]]]:
+    def _factors(self, x: RationalFunction) -> tuple[mpq, list[tuple[PolyElement, int]]]:
         x = x.reduced()
-        constant, above = factored(x.above)
+        self._divisors |= dict.fromkeys(factor for factor in x.below if len(factor) > 1)
+        constant, above = factored(x.above, self._divisors, _MOST_SPLIT_TERMS)
+        self._divisors |= dict.fromkeys(f for f in above if 1 < len(f) <= _MOST_SPLIT_TERMS)
         return constant, [*above.items(), *((factor, -n) for factor, n in x.below.items())]
 
     def _of_polynomial(self, polynomial: PolyElement) -> Signs | None:
@@ -180,10 +201,7 @@ class Region(Field):
             self._deduced[polynomial] = self._deduce(polynomial)
         return self._deduced[polynomial]
 
-    def _deduce(self, polynomial: PolyElement) -> Signs | None:
-        degrees = zip(polynomial.degrees(), self._coordinates, strict=True)
-        if any(degree > 0 and signs is None for degree, signs in degrees):
-            return None
+    def _deduce(self, polynomial: PolyElement) -> Signs:
         charted = self._charted(polynomial)
         result = _by_terms(charted, self._coordinates)
         for fact, signs in self._polynomials if len(result) > 1 else ():
@@ -202,23 +220,21 @@ class Region(Field):
             self._deduced[root] = signs if signs is not None and signs <= NONNEGATIVE else None
         return self._deduced[root]
 
-    def _of_surd(self, x: Surd) -> Signs | None:
+    def _of_surd(self, x: Surd) -> Signs:
         if self.is_constant(x):
             return Signs({self._numbers.sign(self.number(x)) or 0})
-        root, a, b = self._of_root(x.root), self.signs(x.a), self.signs(x.b)
-        if root is None or a is None or b is None:
-            return None
-        b = times(b, root)
+        a = self.signs(x.a) or REAL
+        b = times(self.signs(x.b) or REAL, self._of_root(x.root) or REAL)
         result = plus(a, b)
         for fact, signs in self._surds if len(result) > 1 else ():
             if fact.root is x.root:
                 multiple = x.b / fact.b
                 rest = self.signs(x.a - multiple * fact.a)
                 result &= plus(times(signs, self.signs(multiple) or REAL), rest or REAL)
-        if len(result) > 1 and x.a and (norm := self.signs(x.norm())) is not None:
-            # The larger of the two terms gives its sign.
-            larger = {1: a, -1: b, 0: (a & b) | ZERO}
-            result &= Signs().union(*(larger[i] for i in norm))
+        if len(result) > 1 and x.a and (len(a) < 3 or len(b) < 3):
+            larger = {1: a, -1: b, 0: (a & b) | ZERO}  # the larger term gives its sign
+            with suppress(TooHard), budget(_STEPS_FOR_A_NORM):
+                result &= Signs().union(*(larger[i] for i in self.signs(x.norm()) or REAL))
         return result or REAL
 
     def is_constant(self, x: Element) -> bool:

@@ -137,8 +137,9 @@ class Angles(Logarithms):
 
     def _turns(self, factors: Factors) -> Fraction | None:
         if not all(self._is_constant(x) for _, x in factors):
-            orders = (factors[i:] + factors[:i] for i in range(len(factors)))
-            return next((t for t in map(self._by_sectors, orders) if t is not None), None)
+            orders = [factors[i:] + factors[:i] for i in range(len(factors))]
+            found = (self._by_sectors(x, coarse) for coarse in (True, False) for x in orders)
+            return next((turns for turns in found if turns is not None), None)
         if level(self._product(factors)) == self.i.root.level:
             return None
         with working(64):
@@ -148,23 +149,25 @@ class Angles(Logarithms):
             nearest = int(gmpy2.rint(turns.mid))
             return Fraction(nearest) if (turns - nearest).upper() < 0.25 else None
 
-    def _by_sectors(self, factors: Factors) -> Fraction | None:
+    def _by_sectors(self, factors: Factors, coarse: bool) -> Fraction | None:
         """Add one angle at a time, and keep the sectors that the product's signs allow."""
         rounds = math.gcd(*(n for n, _ in factors))
         product, total = self._field.one, {0}
         for done in range(1, rounds + 1):
             for n, z in factors:
-                own = {sector if n > 0 else -sector for sector in self._sectors(z)}
+                own = {sector if n > 0 else -sector for sector in self._sectors(z, coarse)}
                 for _ in range(abs(n) // rounds):
                     product = product * (z if n > 0 else z.conjugate())
-                    allowed = {sector % 8 for sector in self._sectors(product)}
+                    allowed = {sector % 8 for sector in self._sectors(product, coarse)}
                     sums = {a + b + e * (a * b % 2) for a in total for b in own for e in (-1, 0, 1)}
                     total = {sector for sector in sums if sector % 8 in allowed}
             if len(total) == 1 and min(total) % 2 == 0:
                 return Fraction(min(total) * rounds, 4 * done)
         return None
 
-    def _sectors(self, z: Element) -> set[int]:
-        parts = (z.a, z.b) if level(z) == self.i.root.level else (z, self._field.zero)
-        x, y = (self._field.signs(part) or REAL for part in parts)
-        return {sector for (i, j), sector in _SECTORS.items() if i in x and j in y}
+    def _sectors(self, z: Element, coarse: bool) -> set[int]:
+        """`coarse` spares the sign of x, unless z is on an axis or x is a constant."""
+        x, y = (z.a, z.b) if level(z) == self.i.root.level else (z, self._field.zero)
+        is_spared = coarse and y and not self._field.is_constant(x)
+        across, up = None if is_spared else self._field.signs(x), self._field.signs(y)
+        return {s for (i, j), s in _SECTORS.items() if i in (across or REAL) and j in (up or REAL)}

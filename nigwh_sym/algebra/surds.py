@@ -311,7 +311,8 @@ class Field:
                 unit = Surd(self.zero, self.one, root)
                 if root.square == x:
                     return unit
-                if found is not None and self.symbols and (sign := self.orientation(found / unit)):
+                is_open = found is not None and self.orientation(unit) is None
+                if is_open and (sign := self.orientation(found / unit)):
                     return found * sign
             if len(self._roots) >= MAX_SQUARE_ROOTS:
                 raise LimitError(f"The limit is {MAX_SQUARE_ROOTS} independent square roots.")

@@ -79,7 +79,7 @@ class Calculus(Algebra):
         if isinstance(expr, sympy.Integral | sympy.Sum | sympy.Product | sympy.Limit):
             self.unproved.append(expr)
             expr = expr.as_dummy()
-            return self._forms.get(expr) or self._forms.setdefault(expr, self.generator(expr))
+            return self._forms.get(expr) or self.generator(expr)
         if isinstance(expr, sympy.Max | sympy.Min):
             first, rest = expr.args[0], expr.func(*expr.args[1:], evaluate=False)
             gap = self.read(sympy.Abs(first - rest, evaluate=False))
@@ -95,7 +95,8 @@ class Calculus(Algebra):
             return self.rewritten(_REWRITTEN[expr.func], argument)
         form = self.read(argument)
         if expr.func is sympy.log:
-            return self._logarithm_of_product(form)
+            split = self._logarithm_of_product(form)
+            return self._logarithm_of_multiple(form) if split is None else split
         if expr.func is sympy.gamma:
             return None if form.divisors else self._shifted_gamma(self.write(form.above))
         if expr.func in _ODD:
@@ -142,7 +143,9 @@ class Calculus(Algebra):
             return None
         key = min(form.above) & ~1
         parts = self.real_parts(Ratio({k - key: c for k, c in form.above.items()}))
-        if not key or parts is None or (total := self.logarithm(*parts)) is None:
+        if not key or parts is None or self._stays_whole(*parts):
+            return None
+        if (total := self.logarithm(*parts)) is None:
             return None
         for g, n in exponents(key):
             generator = self.generators[g]
@@ -155,6 +158,16 @@ class Calculus(Algebra):
             total = total + term * self.rational(n)
         turns = self._turns(total)
         return None if turns is None else total - self.i * self.pi * self.rational(2 * turns)
+
+    def _logarithm_of_multiple(self, form: Ratio) -> Ratio | None:
+        """log(c·b) = log c + log b for c > 0, where log b is a generator."""
+        for other in self.generators:
+            scale = other.func is sympy.log and self._positive_multiple(
+                form, self.read(other.args[0])
+            )
+            if scale and (size := self.logarithm(scale.above[0], self.field.zero)) is not None:
+                return size + self.read(other)
+        return None
 
     def _turns(self, form: Ratio) -> int | None:
         """The n for which the imaginary part of form − 2πi·n lies in (−π, π]."""
@@ -185,11 +198,16 @@ class Calculus(Algebra):
         return super()._opaque_root(base, degree)
 
     def _positive_multiple(self, form: Ratio, unit: Ratio) -> Ratio | None:
-        if not form or form.divisors or unit.divisors or form.above.keys() != unit.above.keys():
+        """The positive element c, if there is one, for which form = c·unit."""
+        first, second = (
+            Ratio(x.above) * Ratio(y.below or self.one.above)
+            for x, y in ((form, unit), (unit, form))
+        )
+        if not first or first.above.keys() != second.above.keys():
             return None
-        key = min(form.above)
-        scale = form.above[key] / unit.above[key]
-        is_multiple = self.field.sign(scale) == 1 and not form - unit.scaled(scale)
+        key = min(first.above)
+        scale = first.above[key] / second.above[key]
+        is_multiple = not first - second.scaled(scale) and self.field.sign(scale) == 1
         return self.constant(scale) if is_multiple else None
 
     def _introduce(self, expr: Expr) -> Ratio:

@@ -59,15 +59,14 @@ def show_zero(expr: Expr, setting: Setting) -> Outcome:
 
 def attempt(obstacle: Callable[[Calculus], str], setting: Setting) -> Outcome:
     """Try each reading until one leaves no obstacle."""
-    met: dict[Node, None] = {}
+    tried: list[Calculus] = []
     first = ""
-    for folded, views in _readings(met):
-        algebra = None
+    for folded, views in _readings(tried):
         try:
             with budget(MAX_STEPS / 2):
-                algebra = Calculus(setting.region(), folded=folded, views=views)
-                if not (stop := obstacle(algebra)):
-                    missing = _missing(algebra)
+                tried.append(Calculus(setting.region, folded=folded, views=views))
+                if not (stop := obstacle(tried[-1])):
+                    missing = _missing(tried[-1])
                     return Outcome(not missing, missing)
         except ZeroDivisionError:
             stop = "a formula divides by zero"
@@ -75,22 +74,20 @@ def attempt(obstacle: Callable[[Calculus], str], setting: Setting) -> Outcome:
             stop = str(error).rstrip(".")
         except (*GIVING_UP, NIGError):
             stop = "the expression is beyond the exact algebra"
-        met |= dict.fromkeys(algebra.nodes() if algebra else ())
-        first = stop if not views else first
+        first = first if views else stop
     return Outcome(False, first)
 
 
-def _readings(met: dict[Node, None]) -> Iterator[tuple[bool, Sequence[View]]]:
-    """Whether to keep linear forms folded, and the views. `met` grows between the readings."""
+def _readings(tried: Sequence[Calculus]) -> Iterator[tuple[bool, Sequence[View]]]:
+    """Whether to read folded, and through which views. That depends on what the first one met."""
     yield True, ()
-    foldings = [True, False] if any(x.is_linear for x in met) else [True]
+    if not tried:
+        return
+    met, has_folded = tried[0].nodes(), tried[0].has_folded
     offers = list(dict.fromkeys(tuple(node.views()) for node in met))
-    for j in range(max(map(len, offers), default=0)):
-        yield True, [views[j] for views in offers if j < len(views)]
-    for folded in foldings[1:]:
-        yield folded, ()
-        if firsts := [views[0] for views in offers if views]:
-            yield folded, firsts
+    ranks = [[x[j] for x in offers if j < len(x)] for j in range(max(map(len, offers), default=0))]
+    yield from ((True, views) for views in ranks)
+    yield from ((False, views) for views in [[], *ranks[:1]] if has_folded)
     if any(type(node).equivalent is not Node.equivalent for node in met):
         yield False, [_defined]
 

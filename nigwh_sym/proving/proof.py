@@ -82,7 +82,7 @@ def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
 
     def look(bits: int, most: int) -> Proof | None:
         points = setting.samples(_TRIES if most > 1 else 4) if is_formula else [{}]
-        proofs = (_by_digits(blank, gap, wanted, digits) for gap in digits.gaps(points, bits, most))
+        proofs = (_by_digits(blank, gap, wanted) for gap in digits.gaps(points, bits, most))
         return next((proof for proof in proofs if proof is not None), None)
 
     # A quick look first: it spares the algebra an expansion that cannot come out as zero.
@@ -104,10 +104,10 @@ def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
         points = (point | k_values for point in setting.samples(4))
         for bits in (GLANCE, digits.deep):
             for found in digits.gaps(points := list(points), bits, 1):
-                return _by_digits(blank, found, wanted, digits) or blank
+                return _by_digits(blank, found, wanted) or blank
     proof = look(GLANCE, 24) if is_formula else look(1024, 1)
     if proof is None and (proof := look(digits.deep, 3)) is None and (last := digits.last_look()):
-        proof = _by_digits(blank, last, wanted, digits)
+        proof = _by_digits(blank, last, wanted)
     if proof is not None:
         return proof
     digits.estimate(setting.samples(6) if is_formula else [{}])
@@ -116,7 +116,7 @@ def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
     return replace(blank, evidence=outcome.obstacle + seen, digits=agreement)
 
 
-def _by_digits(blank: Proof, gap: Gap, wanted: Signs, digits: Digits) -> Proof | None:
+def _by_digits(blank: Proof, gap: Gap, wanted: Signs) -> Proof | None:
     """The verdict that a gap gives, if it gives one."""
     if wanted not in (SIGNS[Eq], SIGNS[Ne]) and not gap.is_real:
         return None
@@ -124,7 +124,7 @@ def _by_digits(blank: Proof, gap: Gap, wanted: Signs, digits: Digits) -> Proof |
     if is_met and gap.point:
         return None
     evidence = str(gap)
-    if gap.point and digits.points_that_agree and wanted == ZERO:
+    if gap.is_local and wanted == ZERO:
         bound = {x for condition in blank.conditions for x in condition.free_symbols}
         negative = [x for x in ordered(gap.point) if gap.point[x].is_negative and x not in bound]
         if negative:

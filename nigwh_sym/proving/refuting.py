@@ -30,6 +30,7 @@ class Gap(NamedTuple):
     is_imaginary: bool
     is_real: bool
     point: Point
+    is_local: bool = False  # whether the sides agree at other points
 
     @property
     def enclosure(self) -> tuple[Float, Float]:
@@ -56,19 +57,17 @@ class Digits:
     def agreement(self) -> int | None:
         return min(self._agreements.values(), default=None)
 
-    @property
-    def points_that_agree(self) -> int:
-        return len(self._agreements)
-
     def gaps(self, points: Iterable[Point], bits: int, most: int) -> Iterator[Gap]:
         """The gaps at the first `most` points at which both sides have rigorous values."""
+        has_agreed = False
         for point in points:
             if (ball := self._difference(point, bits, rigorous=True)) is None:
                 continue
+            has_agreed |= ball.holds_zero()
             if not ball.holds_zero() and ball.accuracy() < 32:
                 ball = self._difference(point, bits + 64, rigorous=True) or ball
             if (gap := _gap(ball, point)) is not None:
-                yield gap
+                yield gap._replace(is_local=has_agreed and ball.accuracy() > bits // 2)
             if (most := most - 1) == 0:
                 return
 

@@ -7,9 +7,10 @@ import random
 from collections.abc import Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 
-from sympy import Expr, Rational, S, Symbol, ordered
+from sympy import Expr, Piecewise, Rational, S, Symbol, ordered
 from sympy.core.assumptions import check_assumptions
 
+from nigwh_sym.algebra.node import Node
 from nigwh_sym.algebra.region import REAL, ZERO, Signs
 from nigwh_sym.algebra.substitution import substituted
 from nigwh_sym.errors import NIGError
@@ -100,7 +101,11 @@ def _repair(
 
 def _value(expr: Expr, point: Point) -> Ball:
     with working(128):
-        return Enclosure(rigorous=True)(substituted(expr, point))
+        at = Enclosure(rigorous=True)
+        if expr.has(Node, Piecewise):
+            return at(substituted(expr, point))
+        at.assign({symbol: at(value) for symbol, value in point.items()})
+        return at(expr)
 
 
 def _meets(value: Ball, signs: Signs) -> bool:

@@ -104,13 +104,14 @@ class Setting:
                     break
         return solved
 
-    def region(self, *extra: Symbol) -> Region:
+    @cached_property
+    def region(self) -> Region:
         """The tower of the symbols, in which signs follow from the hypotheses."""
         facts = self._facts(x for x in (*self.stated, *self.implied) if not isinstance(x, Eq | Ne))
         facts += self._facts(
             x for x in self.stated if isinstance(x, Ne) and x.free_symbols <= self.real
         )
-        return Region(self.symbols.union(extra), facts, self.solved, lambda: self.witness)
+        return Region(self.symbols, facts, self.solved, lambda: self.witness)
 
     def samples(self, count: int, *, fine: bool = False) -> Iterator[Point]:
         return samples(self.symbols, count, self._facts(self.stated), self.solved, fine=fine)

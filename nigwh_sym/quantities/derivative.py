@@ -141,6 +141,10 @@ class Partial(Quantity):
 
     def equivalent(self) -> Expr | None:
         """The derivative of the quantity's formula, unless that is 0/0 at the point."""
+        return self._formula
+
+    @cached_property
+    def _formula(self) -> Expr | None:
         formula = self.function.equivalent()
         slope = None if formula is None else self._of(formula)
         return None if slope is None or slope.has(S.NaN, S.ComplexInfinity) else slope

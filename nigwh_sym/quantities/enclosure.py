@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 import gmpy2
@@ -42,6 +42,10 @@ class Enclosure:
         self._balls: dict[Basic, Ball] = {}
         self._expected: list[Basic] = []
         self._batches: dict[object, dict[Node, None]] = defaultdict(dict)
+
+    def assign(self, values: Mapping[Basic, Ball]) -> None:
+        """Give symbols their values, for expressions that hold no named quantity."""
+        self._balls.update(values)
 
     def expect(self, exprs: Iterable[Expr]) -> None:
         """Announce what will be asked for, so that the nodes of one batch can share work."""

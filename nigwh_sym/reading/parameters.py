@@ -1,13 +1,19 @@
 """Reading the parameters, and the signs that they and their symbols decide."""
 
+import math
+from collections.abc import Sequence
 from functools import lru_cache
 
-from sympy import Dummy, Expr, Symbol, factor
+from sympy import Expr, count_ops, ordered
 
+from nigwh_sym.algebra.budget import TooHard, budget
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.algebra.surds import Field, NotInField
+from nigwh_sym.algebra.region import POSITIVE, REAL, Region, declared
+from nigwh_sym.algebra.surds import NotInField
 from nigwh_sym.errors import InputError
 from nigwh_sym.reading.scalars import Given, read_parameter
+
+_STEPS_FOR_A_SIGN = 3 * 10**5
 
 
 def read_positive(value: Given, name: str, *, or_zero: bool = False, limited: bool = True) -> Expr:
@@ -23,20 +29,21 @@ def read_positive(value: Given, name: str, *, or_zero: bool = False, limited: bo
 
 @lru_cache(1024)
 def sign_of(expr: Expr, positive: tuple[Expr, ...] = ()) -> int | None:
-    """The exact sign, or None if it is open when all symbols are real and some `positive`."""
+    """The exact sign, or None if it is open for real symbols that make the formulas `positive`."""
     if expr.is_Rational:
         return (expr.p > 0) - (expr.p < 0)
-    stand_ins = {s: Dummy(real=True) for s in expr.free_symbols if not s.is_real}
-    stand_ins |= {s: Dummy(positive=True) for s in positive if isinstance(s, Symbol)}
-    expr = expr.xreplace(stand_ins)
-    if expr.free_symbols:
-        form = expr if expr.is_positive or expr.is_negative else factor(expr, deep=True)
-        if form.is_positive or form.is_negative:
-            return 1 if form.is_positive else -1
-    field = Field(expr.free_symbols)
     try:
-        return field.sign(field.read(expr))
-    except (NotInField, ZeroDivisionError):
-        if expr.free_symbols:
-            return None
-        raise
+        with budget(_STEPS_FOR_A_SIGN if expr.free_symbols else math.inf):
+            region = real_region([expr], positive if expr.free_symbols else ())
+            return region.sign(region.read(expr))
+    except (NotInField, ZeroDivisionError, TooHard):
+        if not expr.free_symbols:
+            raise
+    return 1 if expr.is_positive else -1 if expr.is_negative else None
+
+
+def real_region(exprs: Sequence[Expr], positive: Sequence[Expr] = ()) -> Region:
+    """The tower over the symbols, when they are real and the `positive` formulas are so."""
+    symbols = set().union(*(x.free_symbols for x in (*exprs, *positive)))
+    facts = [(x, declared(x) or REAL) for x in ordered(symbols)]
+    return Region(symbols, facts + [(x, POSITIVE) for x in sorted(positive, key=count_ops)])

@@ -14,11 +14,11 @@ from mpmath import libmp
 from sympy import Abs, Basic, Expr, Float, Integer, Rational, S, Symbol
 
 from nigwh_sym._limits import MAX_NESTING, MAX_PARAMETER_DIGITS
-from nigwh_sym.algebra.node import Node, size
+from nigwh_sym.algebra.node import Node, parts, size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import Field, NotInField, coordinates, tidy
 from nigwh_sym.errors import InputError, LimitError
-from nigwh_sym.reading.parsing import check_work, is_root, parse, parts
+from nigwh_sym.reading.parsing import check_work, is_root, parse
 from nigwh_sym.reading.tokens import MAX_BITS, scaled, too_long, within_limit
 
 # A number as people give it. `SupportsFloat` covers fractions, decimals, NumPy's and mpmath's.

@@ -109,7 +109,7 @@ def divisors(roots: Roots) -> tuple[Rel, ...]:
 
 @lru_cache(2)
 def field_of(roots: Roots) -> Field:
-    return Field(roots.symbols)
+    return roots.field()
 
 
 @growing(MAX_ORDER)

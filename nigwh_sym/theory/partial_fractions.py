@@ -13,7 +13,7 @@ from sympy import Add, Expr, I, S, atan, log, pi
 
 from nigwh_sym.algebra.node import Encloser
 from nigwh_sym.algebra.series import quotient
-from nigwh_sym.algebra.surds import Element, Field, Surd, afford_series, level, square_root
+from nigwh_sym.algebra.surds import Element, Surd, afford_series, level, square_root
 from nigwh_sym.laws.moments import Indexed
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.precision import precision
@@ -59,7 +59,7 @@ class PartialFractions:
 
     def __init__(self, roots: Roots, k: int) -> None:
         self.roots, self.k = roots, k
-        self.field = field = Field(roots.symbols)
+        self.field = field = roots.field()
         self._m, self._h = field.read(roots.m), field.read(roots.h)
         self._scale, d = field.read(roots.scale), field.read(roots.d)
         self._i = field.formal_root(-field.one)
@@ -126,10 +126,11 @@ class PartialFractions:
         height = (r if place else field.one) / self._scale
         if self._is_complex and place:
             return self._by_euler(place, self._i * height)
-        if roots.symbols and place:  # the sign of r(J) is open
+        sign = roots.root_sign(self.indices[self.others.index(place)]) if place else None
+        if (sign := sign or field.sign(height)) is None:
             height = square_root(self.write(height) ** 2)
             return ((field.one, (pi / 2 + atan(self.write(b / 2) / height)) / height),), None
-        height = -height if field.sign(height) == -1 else height
+        height = height * sign
         return ((1 / height, pi / 2 + atan(self.write(b / (2 * height)))),), None
 
     def _by_euler(self, place: Element, root: Element) -> tuple[Combination, Euler]:

@@ -16,10 +16,11 @@ from sympy import Eq, Expr, Gt, I, Lt, S, acos, atan, log, pi
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.node import Hypotheses, size
 from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.region import Region
 from nigwh_sym.algebra.surds import Element, Field, level, ratio, square_root, tidy
 from nigwh_sym.errors import Advice, InputError, UndecidedError
-from nigwh_sym.reading.parameters import sign_of
-from nigwh_sym.theory.process import NIG, derived_process, radicand
+from nigwh_sym.reading.parameters import real_region, sign_of
+from nigwh_sym.theory.process import NIG, derived_process, domain_of, radicand
 
 _NUMERALS = {-1: "I", 1: "II", 0: "III"}
 _RELATIONS = {-1: Lt, 0: Eq, 1: Gt}
@@ -71,7 +72,21 @@ class Roots:
         self.symbols = set().union(*(x.free_symbols for x in (*process.parameters, q)))
 
     def sign(self, expr: Expr) -> int | None:
-        return sign_of(expr, (self.sigma, self.kappa, self.q))
+        return sign_of(expr, self._positive)
+
+    @cached_property
+    def _positive(self) -> tuple[Expr, ...]:
+        domain = (x.lhs for x in domain_of(self.process) if isinstance(x, Gt))
+        return (*domain, self.q) if self.q.free_symbols else tuple(domain)
+
+    def field(self) -> Region:
+        """A fresh tower for the parameters, which knows the signs that their domain gives."""
+        return real_region(list(self.symbols), self._positive)
+
+    def root_sign(self, j: int) -> int | None:
+        """The sign of r(ζ) or r(ζ̂), where the stated case shows it. A solution has √p = r."""
+        is_shown = self.q != 0 and self.stated in ((1, 1), (1, -1), (-1, 1))
+        return self.stated[j] if self.stated and is_shown else None
 
     def decided_sign(self, expr: Expr, name: str, remedy: str, advice: Advice | None = None) -> int:
         sign = self.sign(expr)
@@ -125,8 +140,7 @@ class Roots:
                 implied += [(x, 1) for x in inside]
             if sign == 0:  # this end is the outer zero of Q
                 implied.append((self.quadratic[1] + 2 * self.quadratic[2] * end, -side))
-        if self.q != 0 and self.stated in ((1, -1), (-1, 1)):  # the other root has √p = −r
-            implied.append((self.r(self.zetas[self.stated[0] == 1]), -1))
+        implied += [(self.r(self.zetas[j]), -1) for j in (0, 1) if self.root_sign(j) == -1]
         relations = (
             tuple(_RELATIONS[sign](x, 0, evaluate=False) for x, sign in group)
             for group in (stated, implied)
