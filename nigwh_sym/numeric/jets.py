@@ -181,7 +181,7 @@ def half_cotangent(y: Jet) -> Jet:
     sine, cosine = elementary.sin_cos(y.value / 2)
     series = [cosine / sine]  # of c = cot(y/2), from 2c′ = −1 − c²
     for j in range(y.degree):
-        square = sum((a * b for a, b in zip(series, reversed(series), strict=True)), int(j == 0))
+        square = sum(map(operator.mul, series, reversed(series)), Ball.of(int(j == 0)))
         series.append(square / (-2 * (j + 1)))
     return y.compose(series) * y / 2
 

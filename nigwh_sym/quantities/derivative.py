@@ -116,7 +116,7 @@ class Partial(Quantity):
     @property
     def batch(self) -> Hashable | None:
         shared = self.function.batch
-        return None if shared is None else (type(self.function), shared, self.args[1:])
+        return None if shared is None else (self.function.func, shared, self._along)
 
     def enclose(self, at: Encloser) -> Ball:
         return self.enclose_together([self], at)[0]
