@@ -35,9 +35,11 @@ from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.reading.parameters import read_positive, sign_of
 from nigwh_sym.reading.scalars import Given
+from nigwh_sym.theory.factor import Factor
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.process import NIG, radicand
 from nigwh_sym.theory.roots import Case
+from nigwh_sym.theory.tails import bromwich
 from nigwh_sym.theory.wiener_hopf import WienerHopf, extremum, roots_at
 
 
@@ -64,11 +66,7 @@ class OptionValue(Estimated):
         node = super().__new__(cls, law, spot, strike)
         if spot == 0 or spot is S.Infinity:
             return node._exercised() if (spot == 0) == (node._a < 0) else S.Zero
-        if (
-            isinstance(law, Extremum)
-            and node.is_number
-            and sign(node._a * (node._boundary - spot)) <= 0
-        ):
+        if isinstance(law, Extremum) and node._is_past_the_boundary():
             return guarded(node._exercised())
         return node
 
@@ -89,17 +87,41 @@ class OptionValue(Estimated):
         ratio = self.law.mgf(self._a) / self._extremum.mgf(self._a)
         return self._a * (self.point * ratio - self.args[2])
 
-    @property
-    def definition(self) -> Expr:
-        k = self._a * sympy.log(self._boundary / self.point, evaluate=False)
-        waiting = self.args[2] * self.law.kernel_definition(Waiting(self._a), k)
+    def _is_past_the_boundary(self) -> bool:
+        """Whether the spot is known to be at the boundary, or beyond it."""
         ahead = self._a * (self._boundary - self.point)
+        return sign(ahead) <= 0 if self.is_number else ahead == 0
+
+    @property
+    def _distance(self) -> Expr:
+        return self._a * sympy.log(self._boundary / self.point, evaluate=False)
+
+    def _unless_exercised(self, waiting: Expr) -> Expr:
         if self.is_number:
-            return waiting if sign(ahead) > 0 else self._exercised()
+            return self._exercised() if self._is_past_the_boundary() else waiting
+        ahead = self._a * (self._boundary - self.point)
         return Piecewise((waiting, ahead > 0), (self._exercised(), True))
 
+    @property
+    def definition(self) -> Expr:
+        """One integral of the factor, in every case. Its poles at 0 and a give the payoff."""
+        if not isinstance(self.law, Extremum):
+            return self.closed_form()
+        law, a, k = self.law, self._a, self._distance
+        waiting = bromwich(lambda z: Factor(law, z) / (z * (z - a)), k, law, left_of=min(0, a))
+        return self._unless_exercised(self._exercised() + self.args[2] * waiting)
+
+    def closed_form(self) -> Expr:
+        waiting = self.law.kernel_definition(Waiting(self._a), self._distance)
+        return self._unless_exercised(self.args[2] * waiting)
+
+    def equivalent(self) -> Expr | None:
+        """The value for the strike 1, scaled."""
+        law, spot, strike = self.args
+        return None if strike == 1 else strike * OptionValue(law, spot / strike, 1)
+
     def enclose(self, at: Encloser) -> Ball:
-        if self.is_number and self.point == self._boundary:
+        if self.point == self._boundary:
             return at(self._exercised())
         k = self._a * log(at(self._boundary) / at(self.point).real)
         if k.sign() <= 0:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from sympy import Expr, S, exp
+from sympy.printing.printer import Printer
 
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.pade import read_terms
-from nigwh_sym.errors import InputError
+from nigwh_sym.errors import InputError, UndecidedError
+from nigwh_sym.laws.moments import OfLaw
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import guarded
@@ -20,6 +23,61 @@ from nigwh_sym.theory.process import NIG
 from nigwh_sym.theory.roots import Case
 from nigwh_sym.theory.tails import TAIL_POWERS, TailConstant
 from nigwh_sym.theory.wiener_hopf import WienerHopf, roots_at
+
+
+class _ByCase(OfLaw):
+    """A value whose formula depends on the case. It is folded until the parameters decide that."""
+
+    is_real = True
+    _names: ClassVar[tuple[str, str]]  # in text and in LaTeX
+
+    def __new__(cls, law: Extremum, *points: Expr) -> Expr:
+        try:
+            return cls._formula(law, *points)
+        except UndecidedError:
+            return super().__new__(cls, law, *points)
+
+    @staticmethod
+    def _formula(law: Extremum, /, *points: Expr) -> Expr:
+        raise NotImplementedError
+
+    def text_name(self, printer: Printer) -> str:
+        return self._names[0] + "".join(f"({printer._print(x)})" for x in self.args[1:])
+
+    def latex_name(self, printer: Printer) -> str:
+        points = (rf"\left({printer._print(x)}\right)" for x in self.args[1:])
+        return self._names[1] + "".join(points)
+
+
+class _Exponent(_ByCase):
+    _names = ("Rhat", r"\hat{R}")
+
+    @staticmethod
+    def _formula(law: Extremum, /, *points: Expr) -> Expr:
+        return law.radius
+
+
+class _Constant(_ByCase):
+    _names = ("cramer", r"C_{\mathrm{Cr}}")
+
+    @staticmethod
+    def _formula(law: Extremum, /, *points: Expr) -> Expr:
+        return TailConstant(law) if law.roots.near_sign > 0 else S.Zero
+
+
+class _LeadingTerm(_ByCase):
+    _names = ("leading", r"\tilde{F}")
+
+    @staticmethod
+    def _formula(law: Extremum, /, *points: Expr) -> Expr:
+        (x, side), power = read_real(points[0], "x"), TAIL_POWERS[law.roots.near_sign]
+        if side == -1 or (side == 0 and power):
+            raise InputError(
+                f"x = {brief(x)} is out of range. The leading term is for x > 0.", argument="x"
+            )
+        if x is S.Infinity:
+            return S.Zero
+        return guarded(TailConstant(law) * square_root(x) ** (2 * power) * exp(-law.radius * x))
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -67,26 +125,15 @@ class Ruin(Displayed):
     @property
     def exponent(self) -> Expr:
         """The rate of decay: −ζ̂ in case B, −ρ̂ in cases A and C, and 0 if ruin is certain."""
-        return S.Zero if self.is_certain else self.law.radius
+        return S.Zero if self.is_certain else _Exponent(self.law)
 
     @property
     def constant(self) -> Expr:
         """Cramér's constant, the limit of e^(exponent·x)·probability(x): 0 in cases A and C."""
-        if self.is_certain:
-            return S.One
-        return TailConstant(self.law) if self.law.roots.near_sign > 0 else S.Zero
+        return S.One if self.is_certain else _Constant(self.law)
 
     @pointwise
     def asymptotic(self, x: Given) -> Expr:
         """The leading term C·x^p·e^(−exponent·x), with p = −3/2, 0 and −1/2 in cases A, B and C."""
-        x, side = read_real(x, "x")
-        if self.is_certain:
-            return S.One
-        power = TAIL_POWERS[self.law.roots.near_sign]
-        if side == -1 or (side == 0 and power):
-            raise InputError(f"x = {brief(x)} is out of range. The leading term is for x > 0.")
-        if x is S.Infinity:
-            return S.Zero
-        return guarded(
-            TailConstant(self.law) * square_root(x) ** (2 * power) * exp(-self.exponent * x)
-        )
+        x = read_real(x, "x")[0]
+        return S.One if self.is_certain else _LeadingTerm(self.law, x)

@@ -31,14 +31,14 @@ from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.factor import CgfDerivative, factor, log_factor, log_factor_ball, real
+from nigwh_sym.theory.factor import CgfDerivative, Factor, factor, log_factor, log_factor_ball, real
 from nigwh_sym.theory.measure import ThorinMeasure
 from nigwh_sym.theory.moments import ThorinMoment, divisors, moment_balls
 from nigwh_sym.theory.potential import potential_difference
 from nigwh_sym.theory.process import NIG, arguments_text, derived_process
 from nigwh_sym.theory.roots import Roots, roots_of
 from nigwh_sym.theory.sensitivity import log_factor_change
-from nigwh_sym.theory.tails import LevyDensity, mixed
+from nigwh_sym.theory.tails import LevyDensity, bromwich, mixed
 
 
 class Extremum(Distribution):
@@ -260,4 +260,7 @@ class Extremum(Distribution):
         return inverted_jet(along, self, kernel, x)
 
     def kernel_definition(self, kernel: Kernel, x: Expr) -> Expr:
-        return mixed(self, lambda u: kernel.of_rate(u, sympy.exp(-u * x)), x)
+        try:
+            return mixed(self, lambda u: kernel.of_rate(u, sympy.exp(-u * x)), x)
+        except UndecidedError:  # the case says whether the mixing measure has an atom
+            return bromwich(lambda z: kernel.transform(z, Factor(self, z), self.mgf_at), x, self)

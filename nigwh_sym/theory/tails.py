@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy import Add, Expr, I, Integral, Rational, S, pi
@@ -22,6 +22,9 @@ from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.factor import angles, log_derivative_balls, pair, real
 from nigwh_sym.theory.roots import Roots
 from nigwh_sym.theory.splitting import SineSplit, UpperK
+
+if TYPE_CHECKING:
+    from nigwh_sym.theory.law import Extremum
 
 # The tail is a multiple of x^power·e^(−Rx), with this power for each sign of r(ρ).
 TAIL_POWERS = {-1: Rational(-3, 2), 0: Rational(-1, 2), 1: S.Zero}
@@ -42,12 +45,24 @@ def mixing_density(roots: Roots, u: Expr) -> tuple[Expr, Expr]:
     return constant, along * sympy.sqrt(-roots.p(u)) / (u * (-q2 * u**2 - q1 * u - q0))
 
 
-def mixed(law: Any, function: Callable[[Expr], Expr], *context: Expr) -> Expr:
+def mixed(law: Extremum, function: Callable[[Expr], Expr], *context: Expr) -> Expr:
     """∫ function(u) M(du): an integral over (ρ, ∞), and in case II an atom at ζ."""
     roots, u = law.roots, bound_variable("u", law, *context)
     constant, density = mixing_density(roots, u)
     spread = constant * Integral(function(u) * density, (u, roots.rho, S.Infinity))
     return spread + (TailConstant(law) * function(roots.radius) if roots.near_sign == 1 else 0)
+
+
+def bromwich(transform: Callable[[Expr], Expr], x: Expr, law: Extremum, left_of: int = 0) -> Expr:
+    """(1/2πi)·∫ transform(z)·e^(−zx) dz, for x > 0. It needs no case.
+
+    The path is a parabola that opens to the right, and crosses the real axis before `left_of`.
+    """
+    t = bound_variable("t", law, x)
+    z = left_of - (1 + I * t) ** 2 / x
+    wave = (1 + I * t) * sympy.exp((1 + I * t) ** 2)
+    integral = Integral(real(wave * transform(z)), (t, 0, S.Infinity))
+    return 2 * sympy.exp(-left_of * x) / (pi * x) * integral
 
 
 class TailConstant(OfLaw):
@@ -85,7 +100,7 @@ class _LaplaceOfThorin(Kernel):
         return value
 
     @staticmethod
-    def source(law: Any, z: Ball) -> Ball:
+    def source(law: Extremum, z: Ball) -> Ball:
         return log_derivative_balls(law.roots, z, 1)[0]
 
 
@@ -94,7 +109,7 @@ class LevyDensity(Estimated):
 
     _symbols = ("levy", r"\pi")
 
-    def __new__(cls, law: Any, x: Given) -> Expr:
+    def __new__(cls, law: Extremum, x: Given) -> Expr:
         x, side = read_real(x, "x")
         if side in (0, -1) or x is S.Infinity:
             return S.Zero

@@ -5,7 +5,7 @@ from oracle import Oracle, context
 from reference import DATA, TABLES, assert_digits, assert_printed, exact, is_plain, process
 from sympy import Integral, Rational, Symbol, oo
 
-from nigwh_sym import NIG, PerpetualCall, PerpetualPut, evaluate
+from nigwh_sym import NIG, PerpetualCall, PerpetualPut, evaluate, latex, prove
 
 OPTIONS = {entry["kind"]: entry for entry in DATA["options"]}
 every_kind = pytest.mark.parametrize("kind", OPTIONS)
@@ -139,3 +139,25 @@ def test_bad_terms():
         PerpetualPut(X, rate=1, strike=0)
     with pytest.raises(ValueError, match=r"spot = -1.*spot ≥ 0"):
         option_of("put").value(-1)
+
+
+@every_kind
+def test_the_definition_is_one_integral_of_the_factor(kind):
+    spot, expected = list(OPTIONS[kind]["value"].items())[1]
+    value = option_of(kind).value(spot)
+    assert len(latex(value)) < 800
+    assert_digits(value.definition, expected, 6)
+
+
+def test_the_value_is_homogeneous():
+    spot, strike = Symbol("spot", positive=True), Symbol("strike", positive=True)
+    X = option_of("put").process
+    one, two = (PerpetualPut(X, rate=1, strike=c * strike).value(c * spot) for c in (1, 2))
+    assert prove(two, 2 * one)
+
+
+def test_a_value_unfolds_with_no_case_stated():
+    mu = Symbol("mu", real=True)
+    value = PerpetualPut(NIG(theta=-1, sigma=1, kappa=1, mu=mu), rate=1, strike=1).value(1)
+    assert is_plain(value.doit())
+    assert_digits(value.closed_form().subs(mu, 1), value.subs(mu, 1), 6)

@@ -1,0 +1,108 @@
+"""Derivatives of prices, boundaries and ruin, each against a central difference."""
+
+import pytest
+import sympy
+from reference import assert_digits
+from slopes import assert_derivative
+from sympy import Rational
+
+from nigwh_sym import NIG, PerpetualCall, PerpetualPut, PrecisionError, Ruin, evaluate, prove
+
+MARKET = {"rate": "1/20", "dividend": "1/50", "strike": 100, "spot": 105}
+CLOCK = {"theta": "-1/10", "sigma": "1/5", "kappa": "1/5"}
+FIT = {"alpha": "6.188234567", "beta": "-3.894123456", "delta": "0.162212345"}
+SURPLUS = {"theta": -1, "sigma": 2, "kappa": 1, "mu": "3/2"}
+
+
+def slow(*cases):
+    return [pytest.param(*case, marks=pytest.mark.slow) for case in cases]
+
+
+def stock(rate, dividend, **shape):
+    """The process with the risk-neutral drift, which moves with every parameter."""
+    X = NIG.from_alpha_beta(**shape) if "alpha" in shape else NIG(**shape)
+    return X.risk_neutral(rate, dividend)
+
+
+def perpetual(kind, n=None):
+    def value(spot, strike, **rest):
+        return kind(stock(**rest), rate=rest["rate"], strike=strike).value(spot, n)
+
+    return value
+
+
+@pytest.mark.parametrize(
+    ("kind", "shape", "names"),
+    [
+        (PerpetualPut, CLOCK, "sigma"),
+        (PerpetualCall, CLOCK, "rate"),
+        *slow(
+            (PerpetualPut, CLOCK, "strike"),
+            (PerpetualPut, CLOCK, "spot spot"),
+            (PerpetualPut, CLOCK, "sigma spot"),
+            (PerpetualPut, CLOCK, "spot kappa"),
+            (PerpetualPut, FIT, "alpha alpha"),
+            (PerpetualCall, FIT, "delta"),
+            (PerpetualCall, CLOCK, "theta dividend"),
+        ),
+    ],
+)
+def test_perpetual_options(kind, shape, names):
+    assert_derivative(perpetual(kind), MARKET | shape, names, 10)
+
+
+def test_the_approximate_value():
+    assert_derivative(perpetual(PerpetualPut, 3), MARKET | CLOCK, "sigma", 10)
+
+
+@pytest.mark.parametrize(
+    ("kind", "names"), [(PerpetualPut, "beta"), *slow((PerpetualCall, "rate strike"))]
+)
+def test_boundaries(kind, names):
+    def boundary(spot, strike, **rest):
+        return kind(stock(**rest), rate=rest["rate"], strike=strike).boundary
+
+    assert_derivative(boundary, MARKET | FIT, names)
+
+
+SIGMA, SPOT = sympy.symbols("sigma spot", positive=True)
+PUT = PerpetualPut(stock("5%", 0, **CLOCK | {"sigma": SIGMA}), rate="5%", strike=100)
+
+
+def test_vega_at_many_spots():
+    vegas = [value.diff(SIGMA).subs(SIGMA, Rational(1, 5)) for value in PUT.value([10, 100])]
+    assert evaluate(vegas[0]) == 0  # the put is exercised
+    assert_digits(vegas[1], "99.149308148064", 13)
+
+
+def test_the_fit_is_smooth_for_every_volatility():
+    assert prove(PUT.value(SPOT).diff(SPOT).subs(SPOT, PUT.boundary), -1)
+
+
+@pytest.mark.parametrize(
+    ("what", "names"),
+    [
+        (lambda ruin: ruin.probability(3), "mu"),
+        (lambda ruin: ruin.exponent, "sigma sigma"),
+        (lambda ruin: ruin.constant, "kappa"),
+        (lambda ruin: ruin.asymptotic(3), "theta"),
+        *slow((lambda ruin: ruin.probability(3), "sigma theta")),
+    ],
+)
+def test_ruin(what, names):
+    assert_derivative(lambda **parameters: what(Ruin(NIG(**parameters))), SURPLUS, names, 10)
+
+
+def test_ruin_without_a_cramer_root():
+    point = {"theta": -1, "sigma": 1, "kappa": 1, "mu": 5}
+    assert_derivative(lambda **p: Ruin(NIG(**p)).asymptotic(3), point, "mu", 10)
+    mu = sympy.Symbol("mu")
+    assert evaluate(Ruin(NIG(**point | {"mu": mu})).constant.diff(mu).subs(mu, 5)) == 0
+
+
+def test_a_kink_has_no_second_derivative():
+    # At μ = 1 the root meets the branch point, and the exponent stops moving.
+    mu = sympy.Symbol("mu")
+    exponent = Ruin(NIG(theta=0, sigma=1, kappa=1, mu=mu)).exponent
+    with pytest.raises(PrecisionError, match="no derivative at this point"):
+        evaluate(exponent.diff(mu, 2).subs(mu, 1))
