@@ -13,6 +13,8 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.errors import InputError, UndecidedError
+from nigwh_sym.horizon.extrema import Horizon
+from nigwh_sym.horizon.nodes import read_time
 from nigwh_sym.laws.moments import OfLaw
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_real
@@ -113,8 +115,19 @@ class Ruin(Displayed):
         return self.factorization.neg_infimum
 
     @pointwise
-    def probability(self, x: Given, n: int | None = None) -> Expr:
-        """The exact probability, or with `n` the paper's mixture of n exponentials."""
+    def probability(self, x: Given, n: int | None = None, *, horizon: Given | None = None) -> Expr:
+        """The exact probability, or with `n` the paper's mixture of n exponentials.
+
+        With `horizon` it is that of ruin by that time, which is uncertain whatever the drift.
+        """
+        if horizon is not None and read_real(horizon, "horizon")[0] is not S.Infinity:
+            if n is not None:
+                raise InputError(
+                    "The mixture of n exponentials is for ruin at any time. With a horizon the "
+                    "probability is exact: leave n out.",
+                    argument="n",
+                )
+            return Horizon(self.process, read_time(horizon, "horizon")).neg_infimum.sf(x)
         if self.is_certain:
             read_real(x, "x")
             if n is not None:

@@ -2,7 +2,16 @@
 
 import pytest
 from oracle import Oracle, context
-from reference import DATA, TABLES, assert_digits, assert_printed, exact, is_plain, process
+from reference import (
+    DATA,
+    TABLES,
+    assert_digits,
+    assert_printed,
+    exact,
+    is_plain,
+    process,
+    rational,
+)
 from sympy import Integral, Rational, Symbol, oo
 
 from nigwh_sym import NIG, PerpetualCall, PerpetualPut, evaluate, latex, prove
@@ -141,12 +150,20 @@ def test_bad_terms():
         option_of("put").value(-1)
 
 
+def by_trapezoids(formula):
+    """The formula with its integral summed. That is over t > 0, of an even e^(−t²)·analytic."""
+    (integral,) = formula.atoms(Integral)
+    (t,), step = integral.variables, Rational(1, 4)
+    terms = [integral.function.xreplace({t: step * (2 * j + 1) / 2}) for j in range(20)]
+    return formula.xreplace({integral: step * sum(map(rational, evaluate(terms, 12)))})
+
+
 @every_kind
 def test_the_definition_is_one_integral_of_the_factor(kind):
     spot, expected = list(OPTIONS[kind]["value"].items())[1]
     value = option_of(kind).value(spot)
     assert len(latex(value)) < 800
-    assert_digits(value.definition, expected, 6)
+    assert_digits(by_trapezoids(value.definition), expected, 8)
 
 
 def test_the_value_is_homogeneous():
@@ -160,4 +177,4 @@ def test_a_value_unfolds_with_no_case_stated():
     mu = Symbol("mu", real=True)
     value = PerpetualPut(NIG(theta=-1, sigma=1, kappa=1, mu=mu), rate=1, strike=1).value(1)
     assert is_plain(value.doit())
-    assert_digits(value.closed_form().subs(mu, 1), value.subs(mu, 1), 6)
+    assert_digits(by_trapezoids(value.closed_form().subs(mu, 1)), value.subs(mu, 1), 8)

@@ -16,7 +16,7 @@ from reference import (
 )
 from sympy import Float, Integral, Rational, S, Symbol, exp, oo, pi, sqrt
 
-from nigwh_sym import NIG, Ruin, evaluate
+from nigwh_sym import NIG, FirstPassage, Ruin, evaluate
 
 CASES = {"A": "q = 0, no Cramer root", "B": "paper: PS 1", "C": "paper: PS 2"}
 every_case = pytest.mark.parametrize("case", CASES)
@@ -126,3 +126,28 @@ def test_no_capital_and_infinite_capital():
     assert [problem.probability(x) for x in (-1, 0, oo)] == [1, 1, 0]
     with pytest.raises(ValueError, match="x > 0"):
         problem.asymptotic(0)
+
+
+def test_ruin_by_a_time_is_a_first_passage():
+    problem = problem_of("B")
+    assert_digits(problem.probability(3, horizon=5), FirstPassage(problem.process, -3).cdf(5), 12)
+
+
+def test_ruin_by_a_late_time_is_nearly_ruin():
+    problem = problem_of("B")
+    assert_digits(problem.probability(3, horizon=10**4), problem.probability(3), 12)
+    assert problem.probability(3, horizon=oo) == problem.probability(3)
+    assert problem.probability([3, -1], horizon=0) == (0, 1)
+
+
+def test_certain_ruin_takes_time():
+    problem = Ruin(NIG(theta=-1, sigma=1, kappa=1))
+    early, late = evaluate(problem.probability(3, horizon=[1, 10]), 5)
+    assert 0 < evaluate(problem.process.at(1).cdf(-3)) < early < late < problem.probability(3) == 1
+
+
+def test_a_horizon_is_a_time_and_takes_no_n():
+    with pytest.raises(ValueError, match=r"horizon = -1.*horizon ≥ 0"):
+        problem_of("B").probability(3, horizon=-1)
+    with pytest.raises(ValueError, match="leave n out"):
+        problem_of("B").probability(3, 5, horizon=1)
