@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple, Protocol, Self, runtime_checkable
@@ -62,7 +63,26 @@ class Rule(NamedTuple):
 View = Callable[[Expr], Expr | None]
 
 
-class Node(Displayed, Expr):
+class WholeInCse:
+    """Keeps `sympy.cse` from taking an expression apart.
+
+    It would put symbols in the place of a law, of exact parameters and of what holds a bound
+    variable, and it has no hook to say no. It sees only the symbols, whose names it must avoid.
+    """
+
+    __slots__ = ()
+    _args: tuple[Basic, ...]
+    free_symbols: set[Basic]
+
+    @property
+    def args(self) -> tuple[Basic, ...]:
+        caller = sys._getframe(1)
+        if caller.f_globals.get("__name__") != "sympy.simplify.cse_main":
+            return self._args
+        return tuple(self.free_symbols) if caller.f_code.co_name == "_find_repeated" else ()
+
+
+class Node(WholeInCse, Displayed, Expr):
     """A SymPy expression that has a name and knows its own definition."""
 
     is_commutative = True
@@ -90,6 +110,11 @@ class Node(Displayed, Expr):
     def definition(self) -> Expr | None:
         """The quantity unfolded one step, or None if it is defined by an equation."""
         return None
+
+    @property
+    def is_its_definition(self) -> bool:
+        """Whether its digits come from `definition`, and from no method of its own."""
+        return type(self).enclose is Node.enclose
 
     @property
     def is_number(self) -> bool:

@@ -45,14 +45,14 @@ def _origin() -> Ball:
 
 
 def _piece(integrand: Function, lower: End | None, upper: End | None, depth: int) -> Ball:
+    near, far = (lower, upper) if lower else (upper, None)
+    assert near
     try:
         if lower:
-            return integrate(integrand, lower, upper, depth)
-        assert upper
-        lower, upper, end = upper, None, upper
-        return integrate(lambda x: integrand(-x), lambda: -end(), None, depth)
+            return integrate(integrand, near, far, depth)
+        return integrate(lambda x: integrand(-x), lambda: -near(), None, depth)
     except Divergent as error:
-        place = upper if error.at_upper_end else lower
+        place = far if error.at_upper_end else near
     if place is None:
         raise PrecisionError("An integral diverges at infinity, or converges too slowly there.")
     point = 0 if place().holds_zero() else format(place().mid, ".15g")

@@ -59,7 +59,11 @@ def integrate(integrand: Function, lower: End, upper: End | None, depth: int) ->
                         ratio, speed = (upper() - start) * ratio / (1 + ratio), speed / (1 + ratio)
                     value = integrand(start + ratio) * ratio * speed
                     hopeless = needed > 8 * bits + 4 * depth + 2 * nearness
-                    if value.rad <= floor or value.accuracy() >= bits or hopeless:
+                    # Next to an end, a real root may look complex for want of bits.
+                    is_small = value.rad <= floor and (
+                        value.is_real or needed > 2 * bits + nearness
+                    )
+                    if is_small or value.accuracy() >= bits or hopeless:
                         return value
                 except Imprecise as error:
                     cause = str(error)

@@ -1,57 +1,111 @@
-"""Named quantities in the functions that `sympy.lambdify` writes, as for `nsolve` and `plot`.
+"""Values of this package in the functions that `sympy.lambdify` writes, as for `nsolve`.
 
-The source of such a function has to stand alone, so it carries the quantity as a pickle. The names
+The source of such a function has to stand alone, so it carries the value as a pickle. The names
 it calls land beside the user's symbols, hence their prefix.
 """
 
+from __future__ import annotations
+
+import math
 import pickle
-from typing import Any
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
 
 import mpmath
-from sympy import Expr, I, Rational, default_sort_key
+from sympy import Expr, I, Rational, S, default_sort_key
 from sympy.printing.printer import Printer
 
+from nigwh_sym.errors import NIGError
 from nigwh_sym.quantities.evaluation import evaluate
-from nigwh_sym.reading.scalars import read_point
+from nigwh_sym.reading.scalars import Given, read_point
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 _FLOAT_DIGITS = 17
+# The fast path serves a point if it bounds the error by this share, or by a few denormal units.
+_SHARE, _DENORMAL = 1e-11, 1e-315
 
 
-def source(quantity: Expr, printer: Printer, function: str) -> str:
-    """Python source that calls one of the functions below on the quantity's symbols."""
-    symbols = sorted(quantity.free_symbols, key=default_sort_key)
-    arguments = [repr(pickle.dumps((quantity, symbols))), *map(printer._print, symbols)]
+def source(value: Expr, printer: Printer, function: str) -> str:
+    """Python source that calls one of the functions below on the value's symbols."""
+    symbols = sorted(value.free_symbols, key=default_sort_key)
+    arguments = [repr(pickle.dumps((value, symbols))), *map(printer._print, symbols)]
     return f"{printer._module_format(f'{__name__}.{function}')}({', '.join(arguments)})"
 
 
-def _value(packed: bytes, values: tuple[Any, ...], digits: int) -> Expr:
-    quantity, symbols = pickle.loads(packed)
-    numbers = {x: read_point(value, x.name) for x, value in zip(symbols, values, strict=True)}
-    return evaluate(quantity.xreplace(numbers), digits)
+class _Compiled:
+    """A value as a function of its symbols."""
+
+    def __init__(self, packed: bytes) -> None:
+        self.expr, self.symbols = pickle.loads(packed)
+        self.constant = cache(lambda number: _as_float(evaluate(number, _FLOAT_DIGITS)))
+
+    def at(self, point: Sequence[Given]) -> Expr:
+        """The exact value, which is NaN at a NaN and at a pole."""
+        if any(x != x for x in point):
+            return S.NaN
+        pairs = zip(self.symbols, point, strict=True)
+        value = self.expr.xreplace({x: read_point(number, x.name) for x, number in pairs})
+        return S.NaN if value.has(S.NaN, S.ComplexInfinity) else value
+
+    def values(self, points: Sequence[Sequence[Given]], digits: int) -> list[Expr]:
+        exact = [self.at(point) for point in points]
+        found = iter(evaluate([value for value in exact if value is not S.NaN], digits))
+        return [value if value is S.NaN else next(found) for value in exact]
 
 
-def nigwh_float(packed: bytes, *values: Any) -> float | complex:
-    value = _value(packed, values, _FLOAT_DIGITS)
-    return float(value) if value.is_extended_real else complex(value)
+_compiled = lru_cache(64)(_Compiled)
 
 
-def nigwh_array(packed: bytes, *values: Any) -> Any:
+def _as_float(value: Expr) -> complex:
+    return (
+        math.nan if value is S.NaN else float(value) if value.is_extended_real else complex(value)
+    )
+
+
+def nigwh_float(packed: bytes, *point: Given) -> complex:
+    function = _compiled(packed)
+    if not point:
+        return function.constant(function.expr)
+    return _as_float(function.values([point], _FLOAT_DIGITS)[0])
+
+
+def nigwh_array(packed: bytes, *arrays: ArrayLike) -> ArrayLike:
+    """In floating point where that is seen to be accurate, and exactly at the other points."""
     import numpy as np
 
-    points = np.broadcast(0, 0, *values)
-    return np.reshape([nigwh_float(packed, *point[2:]) for point in points], points.shape)[()]
+    from nigwh_sym.quantities.floating import Floating, NoFastPath
+
+    if not arrays:
+        return nigwh_float(packed)
+    function, columns = _compiled(packed), np.broadcast_arrays(*arrays)
+    result, is_open = np.zeros(columns[0].shape), np.ones(columns[0].shape, bool)
+    if all(column.dtype.kind in "iufc" for column in columns):
+        points = {x: y * np.float64(1) for x, y in zip(function.symbols, columns, strict=True)}
+        with np.errstate(all="ignore"), suppress(NoFastPath, NIGError):
+            value, error = Floating(points, function.constant)(function.expr)
+            is_open = ~(np.isfinite(value) & (error <= _SHARE * abs(value) + _DENORMAL))
+            result = np.array(value)
+    rest = list(zip(*(column[is_open].tolist() for column in columns), strict=True))
+    exact = np.array([_as_float(x) for x in function.values(rest, _FLOAT_DIGITS)])
+    result = result.astype(np.result_type(result, exact))
+    result[is_open] = exact
+    return result[()]
 
 
-def nigwh_mpf(packed: bytes, *values: Any) -> Any:
+def nigwh_mpf(packed: bytes, *point: Given) -> mpmath.mpf | mpmath.mpc:
     """The value at mpmath's global precision, as the callers of such a function expect."""
-    digits = mpmath.mp.dps + 2
-    return +mpmath.mpmathify(_value(packed, tuple(map(_binary, values)), digits))
+    (value,) = _compiled(packed).values([tuple(map(_binary, point))], mpmath.mp.dps + 2)
+    return mpmath.nan if value is S.NaN else +mpmath.mpmathify(value)
 
 
-def _binary(value: Any) -> Any:
+def _binary(value: Given) -> Given:
     """An iterate of a solver means its very bits, and not the decimal that it prints as."""
-    if isinstance(value, mpmath.mpc):
-        return _binary(value.real) + _binary(value.imag) * I
+    if isinstance(value, mpmath.mpc) and mpmath.isfinite(value):
+        return _binary(value.real) + I * _binary(value.imag)
     if isinstance(value, mpmath.mpf) and mpmath.isfinite(value):
         return Rational(*map(int, mpmath.libmp.to_rational(value._mpf_)))
     return value

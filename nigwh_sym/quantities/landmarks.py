@@ -51,7 +51,7 @@ def unfolded_parts(expr: Basic) -> Iterator[Basic]:
             return
         seen.add(part)
         inner = part.args
-        if isinstance(part, Node) and type(part).enclose is Node.enclose and part.free_symbols:
+        if isinstance(part, Node) and part.is_its_definition and part.free_symbols:
             inner = (part.definition,)
         for argument in inner:
             yield from visit(argument)

@@ -16,6 +16,7 @@ from nigwh_sym.errors import PrecisionError
 from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.quantities.compiling import source
 from nigwh_sym.quantities.evaluation import rounded
+from nigwh_sym.quantities.twins import twin
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.reading.scalars import decimals
 
@@ -97,14 +98,14 @@ class RealPart(Quantity):
 
 
 def guarded(expr: Expr) -> Expr:
-    """A result as it is handed out: a formula as it is, a number in a form that is safe for `N`."""
+    """A result as it is handed out: safe for `lambdify`, and if it is a number also for `N`."""
     if expr.free_symbols:
-        return expr
+        return twin(expr)
     try:
         expr = tidy(expr)
     except (NotInField, ZeroDivisionError):
         return Guarded(expr)
-    return printable(expr) if expr.is_Rational else Guarded(expr) if is_long(expr) else expr
+    return printable(expr) if expr.is_Rational else Guarded(expr) if is_long(expr) else twin(expr)
 
 
 def bound_variable(name: str, *context: Basic, positive: bool = True) -> Symbol:

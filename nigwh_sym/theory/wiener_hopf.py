@@ -15,6 +15,7 @@ from nigwh_sym.laws.moments import read_order
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import Guarded, guarded
+from nigwh_sym.quantities.twins import twin
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.cumulants import cumulant
@@ -76,7 +77,7 @@ class WienerHopf(Displayed):
 
     def _zeta(self, index: int) -> Expr:
         root = roots_at(self).zetas[index]
-        return Guarded(root) if root.is_number and is_long(root) else root
+        return Guarded(root) if root.is_number and is_long(root) else twin(root)
 
     @property
     def solutions(self) -> tuple[Expr, ...]:
