@@ -22,12 +22,12 @@ from sympy import Dummy, Expr, Integer, Piecewise, S
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.applications.dated import DatedValue, check_mean, derivative
-from nigwh_sym.applications.options import read_spot
 from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.extrema import RunningExtremum, running_extremum
 from nigwh_sym.horizon.nodes import read_time
-from nigwh_sym.horizon.transforms import Line, Part, Transform, beyond, poles, probability
+from nigwh_sym.horizon.transforms import Line, Part, Signed, Transform, beyond, poles
 from nigwh_sym.quantities.bulk import pointwise
+from nigwh_sym.quantities.points import read_spot
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given, read_parameter
 from nigwh_sym.theory.process import NIG, read_process
@@ -107,37 +107,40 @@ class BarrierValue(DatedValue):
     def parts(self, signs: Sequence[bool]) -> list[Part]:
         (is_alive, is_strike_before), a = signs, self.law.side
         payoff, strike, barrier = self.args[4:7]
-        x, k = self.distance(barrier, self.spot), self.distance(strike, self.spot)
-        d = self.distance(barrier, strike)
-
-        def european(line: Line, sign: int = 1) -> list[Part]:
-            transform = Transform(line, poles(0, a), is_free=True)
-            return [Part(sign * line.value * a * strike, transform, k)]
-
-        def stopped(line: Line) -> list[Part]:
-            price = Part(line.value * barrier, Transform(line, poles(a), a), x)
-            # In a down put, the price's share cancels against a residue of `returned`.
-            is_cancelled = a < 0 and not self.is_call
-            return [probability(x, line).scaled(-strike), *[price] * (not is_cancelled)]
-
-        def returned(sign: int) -> list[Part]:
-            transform = Transform(Line.RIGHT, (), Line.LEFT, poles(0, a))
-            return [Part(-sign * a * strike, transform, x, d)]
-
         left, right = Line.LEFT, Line.RIGHT
+
+        def european(line: Line) -> Signed:
+            return ((line.value, Transform(line, poles(0, a), is_free=True)),)
+
+        def stopped(line: Line) -> Signed:
+            """The strike's share and the price's, which in a down put cancels a residue."""
+            shares = (0, a) if self.is_call or a > 0 else (0,)
+            return tuple((line.value, Transform(line, poles(y), y, poles(a - y))) for y in shares)
+
+        returned = ((-1, Transform(right, (), left, poles(0, a))),)
         if not is_alive or (self._pays_beyond and not is_strike_before):
-            parts = european(right if self._pays_beyond else left) if self._is_in else []
+            free, watched = european(right if self._pays_beyond else left) * self._is_in, ()
         elif self._pays_beyond and self._is_in:
-            parts = stopped(right) + returned(-1)
+            free, watched = (), stopped(right) + _minus(returned)
         elif self._pays_beyond:
-            parts = stopped(left) + european(left, -1) + returned(1)
+            free, watched = _minus(european(left)), stopped(left) + returned
         elif is_strike_before:
-            parts = returned(1) if self._is_in else european(left) + returned(-1)
+            free, watched = ((), returned) if self._is_in else (european(left), _minus(returned))
+        elif self._is_in:
+            free, watched = _minus(european(right)), stopped(right)
         else:
-            parts = stopped(right) + european(right, -1) if self._is_in else stopped(left)
-        if self.is_call:
-            parts = [more for part in parts for more in beyond(part, a)]
-        return [part.scaled(payoff) for part in parts]
+            free, watched = (), stopped(left)
+
+        weight, distance = payoff * a * strike, self.distance
+        parts = [
+            Part(weight, free, distance(strike, self.spot)),
+            Part(weight, watched, distance(barrier, self.spot), distance(barrier, strike)),
+        ]
+        return [beyond(part, a) if self.is_call else part for part in parts]
+
+
+def _minus(transforms: Signed) -> Signed:
+    return tuple((-sign, transform) for sign, transform in transforms)
 
 
 @dataclass(frozen=True, init=False, repr=False)

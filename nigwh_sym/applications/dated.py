@@ -72,10 +72,10 @@ class DatedValue(Inverted):
         # In the spot, delta multiplies e^(−zx) by a·z/spot, and gamma by z·(z − a)/spot².
         a, parts = self.law.side, []
         factor = sympy.exp(-self.args[3] * self.law.time) * (a / self.spot) ** order
+        zeros = [a * j for j in range(order)]
         for part in self.parts(signs):
-            zeros = [a * j for j in range(order)]
-            if part.transform.z not in zeros:
-                parts.append(part._replace(transform=part.transform.times(*zeros)).scaled(factor))
+            if left := [(s, t.times(*zeros)) for s, t in part.transforms if t.z not in zeros]:
+                parts.append(part._replace(weight=part.weight * factor, transforms=tuple(left)))
         return self.law.of(*parts)
 
     @property

@@ -22,7 +22,7 @@ from nigwh_sym.applications.dated import GAMMA, DatedValue, check_mean, derivati
 from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.extrema import RunningExtremum, running_extremum
 from nigwh_sym.horizon.nodes import read_time
-from nigwh_sym.horizon.transforms import Line, Part, Transform, beyond, constant, poles
+from nigwh_sym.horizon.transforms import Line, Part, Transform, beyond, constant, poles, single
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
@@ -118,13 +118,13 @@ class LookbackValue(DatedValue):
         strike, spot = self.args[5], self.spot
         level = strike if is_out_of_money else self._reached
         if is_ahead or is_out_of_money:
-            excess = Part(level, Transform(Line.RIGHT, poles(0, a)), self.distance(level, spot))
-            parts = [*beyond(excess, a), constant(a * level)]
+            excess = single(level, Transform(Line.RIGHT, poles(0, a)), self.distance(level, spot))
+            parts = [beyond(excess, a), constant(a * level)]
         else:
-            parts = [Part(a * spot, Transform(a))]
+            parts = [single(a * spot, Transform(a))]
         # So far the parts are a times the mean of the extremum, if that starts from the level.
         if self._is_floating:
-            return [*parts, Part(-a * spot, Transform(a, is_free=True))]
+            return [*parts, single(-a * spot, Transform(a, is_free=True))]
         return parts[:-1] if is_out_of_money else [*parts, constant(-a * strike)]
 
 

@@ -7,7 +7,7 @@ from sympy import Add, Expr, I, Integer, Integral, Mul, S, pi
 from sympy.printing.printer import Printer
 
 from nigwh_sym.horizon.inversion import Sum
-from nigwh_sym.horizon.transforms import OWN, Line, Part
+from nigwh_sym.horizon.transforms import OWN, Line, Part, Transform
 from nigwh_sym.quantities.quantity import Quantity, bound_variable
 from nigwh_sym.theory.factor import pair
 from nigwh_sym.theory.process import NIG, derived_process, shape
@@ -69,12 +69,18 @@ class FactorAt(OfProcess):
 
 def integral(total: Sum) -> Expr:
     """The sum along vertical lines, in the factors of X itself: for side −1, z is turned round."""
-    return Add(*(_integral(total, part) for part in total.parts))
+    return Add(
+        *(
+            sign * _integral(total, part, transform)
+            for part in total.parts
+            for sign, transform in part.transforms
+        )
+    )
 
 
-def _integral(total: Sum, part: Part) -> Expr:
+def _integral(total: Sum, part: Part, transform: Transform) -> Expr:
     parameters, side, time, _ = total
-    transform, limits = part.transform, []
+    limits = []
     context = (*parameters, time, part.weight, part.x, part.d, part.z)
 
     def on_line(name: str, which: int) -> Expr:

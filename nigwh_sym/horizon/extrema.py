@@ -20,7 +20,7 @@ from nigwh_sym.horizon.generating import (
 )
 from nigwh_sym.horizon.inversion import Sum
 from nigwh_sym.horizon.nodes import Inverted, LatticeLaw, read_time
-from nigwh_sym.horizon.transforms import Line, Part, Transform, constant, poles, probability
+from nigwh_sym.horizon.transforms import Line, Part, Transform, constant, poles, probability, single
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel
 from nigwh_sym.laws.law import LawWithMoments
 from nigwh_sym.numeric.ball import Ball
@@ -104,7 +104,7 @@ class RunningExtremum(LatticeLaw, LawWithMoments):
             return self.of(*[constant(S.One)] * is_cdf)
         if isinstance(kernel, Density):
             n = kernel.derivatives
-            return self.of(Part(S.NegativeOne**n, Transform(Line.RIGHT).times(*[0] * n), x))
+            return self.of(single((-1) ** n, Transform(Line.RIGHT).times(*[0] * n), x))
         return self.of(probability(x, Line.LEFT if is_cdf else Line.RIGHT))
 
     def typical_ball(self) -> Ball:
@@ -138,10 +138,8 @@ class JointCdf(Inverted):
     def total(self) -> Sum:
         """P(X_T ≤ y), less the paths that pass x and come back below y."""
         law, x, y = self.args
-        marginal = Part(S.NegativeOne, Transform(Line.LEFT, poles(0), is_free=True), y)
-        return law.of(
-            marginal, Part(S.One, Transform(Line.RIGHT, (), Line.LEFT, poles(0)), x, x - y)
-        )
+        marginal = single(-1, Transform(Line.LEFT, poles(0), is_free=True), y)
+        return law.of(marginal, single(1, Transform(Line.RIGHT, (), Line.LEFT, poles(0)), x, x - y))
 
     @property
     def definition(self) -> Expr:

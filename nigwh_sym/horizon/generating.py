@@ -18,7 +18,7 @@ from nigwh_sym.errors import LimitError
 from nigwh_sym.horizon.definitions import integral
 from nigwh_sym.horizon.inversion import SPARE_BITS, Sum, enclosed
 from nigwh_sym.horizon.nodes import Inverted
-from nigwh_sym.horizon.transforms import OWN, Part, Transform
+from nigwh_sym.horizon.transforms import OWN, Transform, single
 from nigwh_sym.laws.generating import Cgf, Mgf
 from nigwh_sym.laws.moments import Indexed, cross_terms
 from nigwh_sym.numeric.ball import Ball, Number, unit
@@ -39,7 +39,7 @@ def read_low_order(k: Given) -> int:
 
 
 def _mgf(law: RunningExtremum, z: Expr | Ball) -> Sum:
-    return law.of(Part(S.One, Transform(OWN), z=z))
+    return law.of(single(1, Transform(OWN))._replace(z=z))
 
 
 def _mgf_ball(law: RunningExtremum, z: Number, bits: int) -> Ball:

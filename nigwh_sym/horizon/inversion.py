@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import gmpy2
 from gmpy2 import mpc
-from sympy import Expr
+from sympy import Expr, S
 
 from nigwh_sym.errors import LimitError
-from nigwh_sym.horizon.transforms import OWN, Line, Part, Transform
+from nigwh_sym.horizon.transforms import OWN, Line, Part, Transform, constant
 from nigwh_sym.numeric.ball import Ball, Number
 from nigwh_sym.numeric.elementary import atan2, sqrt
 from nigwh_sym.numeric.lattice.integrand import (
@@ -32,7 +32,7 @@ from nigwh_sym.numeric.lattice.integrand import (
     product,
 )
 from nigwh_sym.numeric.lattice.rule import Wave
-from nigwh_sym.numeric.lattice.sums import Numbers, Term, integrals
+from nigwh_sym.numeric.lattice.sums import Numbers, integrals
 from nigwh_sym.numeric.precision import accurate, per_precision, precision, working
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.theory.conventions import Parameters
@@ -56,8 +56,8 @@ def enclosed(sums: Sequence[Sum], bits: int | None = None) -> list[Ball]:
     """A ball around each sum. Those of one process and the same transforms share their lattices."""
     batches = defaultdict(list)
     for n, (parameters, side, _, parts) in enumerate(sums):
-        kinds = tuple(part.transform for part in parts)
-        own = next((part.z for part in parts if part.transform.z == OWN), None)
+        kinds = tuple(part.transforms for part in parts)
+        own = next((part.z for part in parts if part.z is not S.Zero), None)
         batches[parameters, side, kinds, own].append(n)
     balls = {}
     for (*_, own), places in batches.items():
@@ -70,8 +70,6 @@ def _batch(sums: Sequence[Sum], own: Expr | Ball | None, bits: int) -> Sequence[
     parameters, side, _, parts = sums[0]
     if not parts:
         return [Ball.of(0)] * len(sums)
-    transforms = [part.transform for part in parts]
-    products = list(map(_lowered, transforms))
 
     def numbers() -> Numbers:
         shape, exact = _shape(parameters, side), _Exact()
@@ -79,16 +77,19 @@ def _batch(sums: Sequence[Sum], own: Expr | Ball | None, bits: int) -> Sequence[
             points = [1, -1, 0 if own is None else _Exact()(own)]
             angles = [gmpy2.const_pi(), shape.chi, shape.w0, *map(shape.angle, points)]
         waves = []
-        for n, (_, _, of_alpha, of_d) in enumerate(products):
+        for n, part in enumerate(parts):
+            *_, of_alpha, of_d = _lowered(part.transforms[0][1])
             unit = shape.alpha**of_alpha * shape.d**of_d
             waves.append([_wave(shape, unit, total.time, total.parts[n], exact) for total in sums])
         return Numbers(angles, waves)
 
     starts = _starts(_shape(parameters, side))
-    terms = [
-        Term(scale, integrand, starts[transform.z is Line.LEFT])
-        for transform, (scale, integrand, _, _) in zip(transforms, products, strict=True)
-    ]
+
+    def term(sign: int, transform: Transform) -> tuple[float, Integrand, tuple[float, ...]]:
+        scale, integrand, _, _ = _lowered(transform)
+        return sign * scale, integrand, starts[transform.z is Line.LEFT]
+
+    terms = [[term(*signed) for signed in part.transforms] for part in parts]
     return integrals(terms, numbers, bits, is_real=own is None or not _Exact()(own).imag)
 
 
@@ -145,8 +146,8 @@ def _rounded_shape(parameters: Parameters, side: int) -> _Shape:
 def _wave(shape: _Shape, unit: Number, time: Expr | Ball, part: Part, exact: _Exact) -> Wave:
     """qT − zx + yd, as a constant and the coefficients of cos v, cos w and cos(π − u)."""
     t, x, d = exact(time), exact(part.x), exact(part.d)
-    if part.transform.is_free and part.transform.z == 0:
-        t = x = 0 * t
+    if part.transforms == constant(1).transforms:
+        t = 0 * t
     offset = shape.q0 * t + shape.beta * (x - d)
     return Wave(unit * exact(part.weight), offset, (shape.d * t, shape.alpha * x, shape.alpha * d))
 

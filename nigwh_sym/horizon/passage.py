@@ -10,7 +10,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.horizon.inversion import Sum
 from nigwh_sym.horizon.nodes import LatticeLaw
-from nigwh_sym.horizon.transforms import Line, Part, Transform, constant, poles, probability
+from nigwh_sym.horizon.transforms import Line, Transform, constant, poles, probability, single
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.bulk import pointwise
@@ -120,9 +120,7 @@ class FirstPassage(LatticeLaw):
         if distance == 0:
             parts = [constant(S.One)] * is_cdf
         elif isinstance(kernel, Density):
-            parts = [
-                Part(S.One, Transform(Line.RIGHT, poles(0), in_q=kernel.derivatives), distance)
-            ]
+            parts = [single(1, Transform(Line.RIGHT, poles(0), in_q=kernel.derivatives), distance)]
         else:
             parts = [probability(distance, Line.RIGHT if is_cdf else Line.LEFT)]
         return Sum(self.parameters, self.side, x, parts)

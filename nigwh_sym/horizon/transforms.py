@@ -15,6 +15,8 @@ from typing import NamedTuple
 
 from sympy import Expr, S
 
+from nigwh_sym.numeric.ball import Ball
+
 
 class Line(Enum):
     """A vertical line on one side of 0, nearer to it than ±1 and than any singularity."""
@@ -51,42 +53,47 @@ def poles(*points: int) -> Powers:
     return tuple((a, -1) for a in sorted(points))
 
 
+Signed = tuple[tuple[int, Transform], ...]
+
+
 class Part(NamedTuple):
-    """A multiple of a transform, at the distances x and d."""
+    """A multiple of ± some transforms at the distances x and d, with kernels of one degree.
+
+    Within a part, what the moving lines leave behind may cancel exactly.
+    """
 
     weight: Expr
-    transform: Transform
-    x: Expr = S.Zero
+    transforms: Signed
+    x: Expr | Ball = S.Zero
     d: Expr = S.Zero
-    z: Expr = S.Zero
-
-    def scaled(self, factor: Expr | int) -> Part:
-        return self._replace(weight=self.weight * factor)
+    z: Expr | Ball = S.Zero
 
 
-def constant(value: Expr) -> Part:
-    return Part(value, Transform(0, is_free=True))
+def single(weight: Expr | int, transform: Transform, *points: Expr | Ball) -> Part:
+    """A part of one transform."""
+    return Part(S(weight), ((1, transform),), *points)
 
 
-def probability(x: Expr, line: Line) -> Part:
+def constant(value: Expr | int) -> Part:
+    return single(value, Transform(0, is_free=True))
+
+
+def probability(x: Expr | Ball, line: Line) -> Part:
     """P(S_T > x) along the right line, and P(S_T ≤ x) along the left one, for x > 0."""
-    return Part(S.One * line.value, Transform(line, poles(0)), x)
+    return single(line.value, Transform(line, poles(0)), x)
 
 
-def beyond(part: Part, a: int) -> list[Part]:
-    """The part with its last line moved away from 0 past a pole at a = ±1, if it meets one.
+def beyond(part: Part, a: int) -> Part:
+    """The part with the last line of each transform moved away from 0, past any pole at a = ±1.
 
     The line itself stays, and the residue is added. That serves when a is the end of the strip.
     """
-    transform = part.transform
-    is_double = isinstance(transform.y, Line)
-    line, powers = (transform.y, transform.in_y) if is_double else (transform.z, transform.in_z)
-    if line is not Line(a) or (a, -1) not in powers:
-        return [part]
-    rest = tuple(power for power in powers if power[0] != a)
-    if is_double:
-        in_z = tuple(sorted((*transform.in_z, (a, -1))))
-        residue = replace(transform, y=a, in_y=rest, in_z=in_z)
-    else:
-        residue = replace(transform, z=a, in_z=rest)
-    return [part, part._replace(weight=a * part.weight, transform=residue)]
+    residues = []
+    for sign, transform in part.transforms:
+        is_double = isinstance(transform.y, Line)
+        line, powers = (transform.y, transform.in_y) if is_double else (transform.z, transform.in_z)
+        if line is Line(a) and (a, -1) in powers:
+            rest = tuple(power for power in powers if power[0] != a)
+            in_y = replace(transform, y=a, in_y=rest, in_z=(*transform.in_z, (a, -1)))
+            residues.append((a * sign, in_y if is_double else replace(transform, z=a, in_z=rest)))
+    return part._replace(transforms=(*part.transforms, *residues))

@@ -93,7 +93,7 @@ class Split:
         stirs up the removable pole at χ, which takes more bits.
         """
         chi, count = self._chi, self._degree(_HIGH)
-        with working(self._bits + 16 + int(2 * (count + 1) * math.log2(5 / float(chi)))):
+        with working(self._bits + 16 + int(2 * (count + 1) * math.log2(5 / float(chi)) + count)):
             sin, cos = gmpy2.sin_cos(chi)
             below, term, slope = [], mpfr(1), [(chi - sin) / (cos - 1)]
             for k in range(1, count):
@@ -101,11 +101,13 @@ class Split:
                 below.append(term)
                 known = gmpy2.fsum(map(mul, below, reversed(slope)))
                 slope.append((chi * term / (2 * k + 1) + known) / (cos - 1))
-        with working(self._bits + 8):
-            pi, zero, pole = self._pi, self._zero, self._pole
-            start = cotangent_integral(Ball.of(chi)).mid / pi + gmpy2.log(pole / zero)
-            rest = [(c / (4 * pi) + zero**-k - pole**-k) / k for k, c in enumerate(slope, 1)]
-        return [start, *rest]
+        with working(self._bits + count + 8):  # the series reaches past the zero, which must cancel
+            pi = gmpy2.const_pi()
+            zero, pole = (2 * pi - chi) ** -2, (2 * pi + chi) ** -2
+            rest = [(c / (4 * pi) + zero**k - pole**k) / k for k, c in enumerate(slope, 1)]
+        with working(self._bits):
+            start = cotangent_integral(Ball.of(chi)).mid / pi + gmpy2.log(zero / pole)
+            return [start, *(+c for c in rest)]
 
     @cached_property
     def _fourier(self) -> list[tuple[Number, Number]]:

@@ -63,6 +63,7 @@ class Kind(IntEnum):
     OTHER_SPLIT = 2  # Λ(y; π − χ)
 
 
+Lines = tuple[complex, ...]  # the real parts of the variables, and then the angles
 Factor = tuple[Kind, Form, int]  # the function, its argument and its power
 
 
@@ -85,6 +86,15 @@ class Integrand:
             for kind, form, power in self.factors
             if form.variables and (power < 0 or kind is not Kind.SINE)
         )
+
+    @cached_property
+    def is_odd(self) -> bool:
+        """Whether it is a function of the first variable alone, and odd about π."""
+        if [phase for phase in self.phases if phase.variables] != [LETTERS[0]]:
+            return False
+        turn = 2 * (LETTERS[0] - PI)
+        mirrored = [(kind, y - y[0] * turn, power) for kind, y, power in self.factors]
+        return product(mirrored, self.phases) == (-1, self)
 
 
 def product(factors: Iterable[Factor], phases: Iterable[Form]) -> tuple[float, Integrand]:
@@ -140,12 +150,11 @@ def is_passable(kind: Kind, form: Form, power: int) -> bool:
 
 
 def crossings(
-    integrand: Integrand, start: Sequence[complex], end: Sequence[complex]
-) -> Iterator[tuple[float, Integrand, list[complex]]]:
+    integrand: Integrand, start: Lines, end: Lines
+) -> Iterator[tuple[float, Integrand, Lines]]:
     """What must be added to the integral on the lines `end` to give that on the lines `start`.
 
-    Both list the real parts of the variables, and then the angles. Each term comes as its
-    multiple, its integrand and its own lines.
+    Each term comes as its multiple, its integrand and its own lines.
     """
     for kind, form, _ in integrand.singular:
         if kind is not Kind.SINE:
@@ -156,5 +165,5 @@ def crossings(
             scale, rest = residue(integrand, form, turns)
             if scale:
                 share = (math.tau * turns - first.real) / (last.real - first.real)
-                lines = [a + share * (b - a) for a, b in zip(start, end, strict=True)]
+                lines = tuple(a + share * (b - a) for a, b in zip(start, end, strict=True))
                 yield -scale if last.real > first.real else scale, rest, lines

@@ -9,9 +9,9 @@ The poles that it passes leave integrals in one variable less, which are placed 
 import cmath
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, groupby, pairwise
+from itertools import chain, combinations, groupby, pairwise
 from typing import NamedTuple
 
 from nigwh_sym.errors import PrecisionError
@@ -20,6 +20,7 @@ from nigwh_sym.numeric.lattice.integrand import (
     Factor,
     Integrand,
     Kind,
+    Lines,
     crossings,
     is_passable,
 )
@@ -47,7 +48,7 @@ class Piece:
     """An integrand on its lines, for those members of a batch that can share them."""
 
     integrand: Integrand
-    lines: tuple[complex, ...]  # the real parts of the variables, and then the angles
+    lines: Lines
     members: tuple[int, ...]
 
 
@@ -64,42 +65,78 @@ def saddle(integrand: Integrand, i: int, at: Sequence[complex], sizes: Sequence[
 
 
 def pieces(
-    integrand: Integrand, start: Sequence[complex], sizes: Sequence[Sequence[float]], nats: float
-) -> dict[Piece, float]:
-    """An integral on the lines `start`, as multiples of integrals on lines that suit them.
+    integrals: Iterable[tuple[float, Integrand, Lines]],
+    sizes: Sequence[Sequence[float]],
+    nats: float,
+) -> Iterator[tuple[float, Piece]]:
+    """A sum of multiples of integrals, as multiples of integrals on lines that suit them.
 
-    `sizes` has the coefficients of the cosines for each member of a batch. Members that differ
-    in one of them only may share lines.
+    `sizes` has the coefficients of the cosines for each member of a batch. Equal integrands are
+    gathered before they move, so that what cancels exactly is never computed.
     """
-    found: dict[Piece, float] = defaultdict(float)
+    waiting: dict[Integrand, dict[int, list[tuple[float, Lines]]]] = defaultdict(dict)
 
-    def move(
-        scale: float, integrand: Integrand, start: Sequence[complex], members: tuple[int, ...]
-    ) -> None:
-        if not integrand.variables:
-            for member in members:
-                found[Piece(integrand, (), (member,))] += scale
-        elif end := _lines(integrand, start, [sizes[members[0]], sizes[members[-1]]], nats):
-            found[Piece(integrand, end, members)] += scale
-            for multiple, rest, lines in crossings(integrand, start, end):
-                move(scale * multiple, rest, lines, members)
+    def add(scale: float, integrand: Integrand, lines: Lines, members: Iterable[int]) -> None:
+        for member in members:
+            waiting[integrand].setdefault(member, []).append((scale, lines))
+
+    for scale, integrand, start in integrals:
+        add(scale, integrand, start, range(len(sizes)))
+    while waiting:
+        integrand = max(waiting, key=lambda x: len(x.variables))
+        alike = defaultdict(list)
+        for member, copies in waiting.pop(integrand).items():
+            alike[tuple(copies)].append(member)
+        for copies, members in alike.items():
+            total, first = sum(scale for scale, _ in copies), copies[0][1]
+            if not integrand.variables:
+                yield from [(total, Piece(integrand, (), tuple(members)))] * bool(total)
+                continue
+            if total and integrand.is_odd:  # the integral on the mirror line is minus this one
+                moves = [(scale / 2, lines, _mirrored(lines)) for scale, lines in copies]
+                routes = [(members, moves)]
+            else:
+                ends = list(_shared(integrand, first, members, sizes, nats)) if total else []
+                yield from ((total, piece) for piece in ends)
+                targets = [(piece.members, piece.lines) for piece in ends] or [(members, first)]
+                routes = [(some, [(*copy, end) for copy in copies]) for some, end in targets]
+            for some, moves in routes:
+                for scale, lines, end in moves:
+                    for multiple, rest, there in crossings(integrand, lines, end):
+                        add(scale * multiple, rest, there, some)
+
+
+def _mirrored(lines: Lines) -> Lines:
+    return (math.tau - lines[0], *lines[1:])
+
+
+def _shared(
+    integrand: Integrand,
+    start: Lines,
+    members: Sequence[int],
+    sizes: Sequence[Sequence[float]],
+    nats: float,
+) -> Iterator[Piece]:
+    """Lines for the members. Those that differ in one coefficient only, and not by far, share."""
+
+    def split(members: Sequence[int]) -> Iterator[Piece]:
+        if lines := _lines(integrand, start, [sizes[members[0]], sizes[members[-1]]], nats):
+            yield Piece(integrand, lines, tuple(members))
         elif half := len(members) // 2:
-            move(scale, integrand, start, members[:half])
-            move(scale, integrand, start, members[half:])
+            yield from chain(split(members[:half]), split(members[half:]))
         else:
             raise PrecisionError("No path of integration was found between the poles.")
 
-    k = max(range(len(sizes[0])), key=lambda k: len({own[k] for own in sizes}))
-    rest = [(*own[:k], *own[k + 1 :]) for own in sizes]
-    order = sorted(range(len(sizes)), key=lambda m: (rest[m], sizes[m][k]))
-    for _, members in groupby(order, rest.__getitem__):
-        move(1.0, integrand, start, tuple(members))
-    return {piece: scale for piece, scale in found.items() if scale}
+    moving = [k for k, phase in enumerate(integrand.phases) if phase.variables]
+    moving.sort(key=lambda k: len({sizes[m][k] for m in members}))
+    keys = {m: [sizes[m][k] for k in moving] for m in members}
+    for _, group in groupby(sorted(members, key=keys.__getitem__), lambda m: keys[m][:-1]):
+        yield from split(list(group))
 
 
 def _lines(
     integrand: Integrand, start: Sequence[complex], ends: Sequence[Sequence[float]], nats: float
-) -> tuple[complex, ...] | None:
+) -> Lines | None:
     """Lines that suit both ends of a batch. The variable with the narrowest window goes first."""
     windows = {}
     for i in integrand.variables:
@@ -182,7 +219,12 @@ class Axis:
         rates = (0.5, chi / math.tau, 0.5 - chi / math.tau)  # each function is like e^(rate·Im y)
         own = [f for f in piece.integrand.factors if f[1].variables == (i,)]
         self._growth = max(0.0, sum(rates[kind] * abs(form[i]) * n for kind, form, n in own))
-        self._zeros = sum(n for kind, _, n in own if kind is Kind.SINE and n > 0)
+        self._zeros = [  # how far each is from the line
+            abs(math.remainder(form.at(lines).real, math.tau) / form[i])
+            for kind, form, n in own
+            if kind is Kind.SINE
+            for _ in range(n)
+        ]
         self._poles = list(self._distances())
         self.room = min([1.0, *map(abs, self._poles)])
 
@@ -204,32 +246,36 @@ class Axis:
         """The step h at which the rule is off by e^(−nats) of ∫ |integrand|.
 
         Its error is the integral along a line at a distance g on either side, times e^(−2πg/h).
-        Poles that stand together act as one of a higher order.
         """
-        frequency = 0.0
-        for side in (1, -1):
-            ahead = [side * pole for pole in self._poles if side * pole > 0]
-            pole = min(ahead, default=math.inf)
-            crowd = sum(other < 1.2 * pole for other in ahead) - 1
-            wanted = nats + 0.5 * self._zeros
-            for depth, centre in self._saddles:
-                off = side * (self._line - centre)
-                edge, free = math.pi / 2 - off, math.sqrt(2 * wanted / depth + off**2)
-                frequencies = []
-                for g in {min(pole, free, share * edge) for share in (0.97, 0.88, 0.75)}:
-                    here, there = math.cos(off), math.cos(off + g)
-                    rise = 2 * depth * math.sin(off + g / 2) * math.sin(g / 2)
-                    rise += (self._growth + 0.5) * max(0.0, math.log(here / there))
-                    rise += max(crowd, 0) * math.log(wanted) * (g > 0.8 * pole)
-                    frequencies.append((wanted + max(rise, -wanted / 2)) / g)
-                frequency = max(frequency, min(frequencies))
-        return math.tau / frequency
+        return math.tau / max(
+            self._frequency(nats, side, *saddle) for side in (1, -1) for saddle in self._saddles
+        )
+
+    def _frequency(self, nats: float, side: int, depth: float, centre: float) -> float:
+        """The least 2π/h for one side, over a few g short of any pole or line of growth."""
+        off, width = side * (self._line - centre), (1 + depth) ** -0.5
+        ahead = [side * pole for pole in self._poles if side * pole > 0]
+        farthest = min([math.sqrt(2 * nats / depth + off**2), *ahead])
+
+        def frequency(g: float) -> float:
+            rise = max(2 * depth * math.sin(off + g / 2) * math.sin(g / 2), -nats / 2)
+            rise += (self._growth + 0.5) * max(0.0, math.log(math.cos(off) / math.cos(off + g)))
+            if near := sum(pole < 1.2 * g for pole in ahead):  # they act as one of a higher order
+                rise += math.log1p(g / width) + (near - 1) * math.log(nats)
+            return (nats + rise + self._past_zeros(g, width)) / g
+
+        edge = math.pi / 2 - off
+        return min(map(frequency, {min(farthest, share * edge) for share in (0.97, 0.88, 0.75)}))
+
+    def _past_zeros(self, distance: float, width: float) -> float:
+        """By how many nats the zeros near the line let the integrand grow over a distance."""
+        return sum(math.log1p(distance / max(zero, width)) for zero in self._zeros)
 
     def height(self, nats: float) -> float:
         """How far up the line the integrand takes to fall by e^(−nats)."""
         decay = min(depth * math.cos(self._line - centre) for depth, centre in self._saddles)
         height = 0.0
         for _ in range(3):
-            fall = nats + self._growth * height + 0.5 * self._zeros
-            height = 2 * math.asinh(math.sqrt(fall / (2 * decay)))
+            algebraic = self._growth * height + self._past_zeros(min(height, 1), decay**-0.5)
+            height = 2 * math.asinh(math.sqrt((nats + algebraic) / (2 * decay)))
         return height

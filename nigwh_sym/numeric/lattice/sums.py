@@ -20,19 +20,15 @@ from nigwh_sym.numeric.lattice.rule import Lattice, Rule, Wave
 from nigwh_sym.numeric.precision import working
 
 _LOG_2 = math.log(2)
-_SAFETY = 6  # bits by which the rule's error is taken to exceed its estimate
+_SAFETY = 5  # bits by which the rule's error is taken to exceed its estimate
 _SLACK = 8  # bits of cancellation that a first attempt allows for
 _FEWEST, _NEGLIGIBLE = 12, 64
 _MAX_RESIDUE_BITS = 2**17
 _LARGEST, _SMALLEST = 1e15, 1e-60  # coefficients of a cosine that floats can place a line for
 
 
-class Term(NamedTuple):
-    """scale·∫ integrand, on lines whose real parts `start` gives from the angles."""
-
-    scale: float
-    integrand: Integrand
-    start: tuple[float, ...]
+# Multiples of integrals that have one exponential, each with the real parts of its lines.
+Term = Sequence[tuple[float, Integrand, tuple[float, ...]]]
 
 
 class Numbers(NamedTuple):
@@ -52,15 +48,17 @@ def integrals(
     """
     job = _Job(numbers, is_real)
     rough = job.numbers(goal + 64)
+    angles = [complex(x) if x.imag else float(x) for x in rough.angles]
     integrated, residues = [], [[] for _ in rough.waves[0]]
     for t, (term, waves) in enumerate(zip(terms, rough.waves, strict=True)):
-        sizes = [_floats(wave, term.integrand) for wave in waves]
-        start = [*term.start, *(complex(x) if x.imag else float(x) for x in rough.angles)]
-        for piece, scale in pieces(term.integrand, start, sizes, (goal + 16) * _LOG_2).items():
+        sizes = [_floats(wave, term[0][1]) for wave in waves]
+        starts = [(scale, integrand, (*start, *angles)) for scale, integrand, start in term]
+        for scale, piece in pieces(starts, sizes, (goal + 16) * _LOG_2):
             if piece.integrand.variables:
-                integrated.append(_Integral(job, t, term.scale * scale, piece, sizes, waves))
+                integrated.append(_Integral(job, t, scale, piece, sizes, waves))
             else:
-                residues[piece.members[0]].append((t, term.scale * scale, piece.integrand))
+                for m in piece.members:
+                    residues[m].append((t, scale, piece.integrand))
 
     members = range(len(residues))
     expected = [
