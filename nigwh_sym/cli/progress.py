@@ -63,12 +63,12 @@ class Progress:
 
 
 def bar(stage: str, done: int, total: int, seconds: float) -> str:
-    """One frame. With no total, a block travels along the bar.
+    """One frame. With nothing to count, a block travels along the bar.
 
     >>> bar("digits", 5, 20, 3.2)
     'digits [######------------------] 5/20 3 s'
     """
-    if total:
+    if total > 1:
         cells, count = "#" * (_CELLS * done // total), f" {done}/{total}"
     else:
         cells, count = "-" * (int(seconds / _TICK) % (_CELLS - 2)) + "###", ""

@@ -168,11 +168,20 @@ def test_a_fault_of_the_program_is_not_taken_for_a_verdict(monkeypatch):
         "ruin --x 0.01",
         "put --rate 1e-4",
         "call --rate 1/2",
+        "convert",
+        "marginal --t 10 --p 1% --order 2",
+        "extrema -T 10 --x 0.01 --digits 8",
+        "passage --level -0.05 --t 20 --digits 8",
+        "european put --rate 1e-4 -T 20",
+        "barrier put --rate 1e-4 -T 20 --barrier 105 --kind up-and-out --digits 8",
+        "lookback call --rate 1e-4 -T 20 --strike 99 --digits 8",
         "derive case --q {q}",
         "report --q {q} -o - --order 1 -n 1",
     ],
 )
-@pytest.mark.parametrize("name", FITTED)
+@pytest.mark.parametrize(
+    "name", [pytest.param(x, marks=[pytest.mark.slow] * (x != "daily returns")) for x in FITTED]
+)
 def test_fitted_parameters(name, command):
     process, q = FITTED[name]
     run = nigwh(f"{command.format(q=q)} {process}")

@@ -94,7 +94,10 @@ def test_the_vega_of_a_perpetual_put():
     "inputs",
     [
         "--a 3 --b -1 --scale 0.4 --rate -0.01 --dividend 0",
-        "--variance 0.04 --skewness -0.5 --excess-kurtosis 2 --mean 0 --rate 0.03",
+        pytest.param(
+            "--variance 0.04 --skewness -0.5 --excess-kurtosis 2 --mean 0 --rate 0.03",
+            marks=pytest.mark.slow,
+        ),
     ],
     ids=["risk neutral", "given drift"],
 )

@@ -29,10 +29,11 @@ def test_an_example(line, shown, code, tmp_path, monkeypatch):
     assert run.code == int(code or 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_an_example_of_the_help(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert nigwh(f"{command} {COMMANDS[command].example} --digits 3").code == 0
+    assert nigwh(f"{command} {COMMANDS[command].example}").code == 0
 
 
 def test_every_flag_is_described():

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.documents import Block, Name, Paragraph, Section
-from nigwh_sym.horizon.extrema import Horizon
 from nigwh_sym.pages.answers.record import (
     Answer,
     case,
@@ -42,11 +41,7 @@ def ruin(
         table(
             "horizons",
             [point("x"), point("horizon"), column("probability", "ruin by then")],
-            [
-                (x, T, Horizon(problem.process, T).neg_infimum.sf(x))
-                for x, _ in points
-                for T in times
-            ],
+            [(x, T, problem.probability(x, horizon=T)) for x, _ in points for T in times],
         ),
         table(
             "asymptotics",
