@@ -54,7 +54,7 @@ def differenced(
         for j in range(len(functions))
         for stencil in stencils
     ]
-    with working(precision() - _SPARE_BITS // 2 + sum(orders) * bits):
+    with working(precision() + sum(orders) * (bits + 3)):
         at = Enclosure()
         volume = at(math.prod(step**n for step, n in zip(steps, orders, strict=True)))
         balls = [ball / volume for ball in at.together(sums)]

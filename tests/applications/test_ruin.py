@@ -137,7 +137,7 @@ def test_ruin_by_a_late_time_is_nearly_ruin():
     problem = problem_of("B")
     assert_digits(problem.probability(3, horizon=10**4), problem.probability(3), 12)
     assert problem.probability(3, horizon=oo) == problem.probability(3)
-    assert problem.probability([3, -1], horizon=0) == (0, 1)
+    assert evaluate(problem.probability([3, -1], horizon=0)) == (0, 1.0)
 
 
 def test_certain_ruin_takes_time():
