@@ -63,12 +63,19 @@ def test_a_call_where_rho_is_one():
 def test_put_call_parity_is_proved(process, spot, strike, rate, t):
     Y, terms = process.risk_neutral(rate, "2%"), {"rate": rate, "strike": strike, "maturity": t}
     gap = EuropeanCall(Y, **terms).value(spot) - EuropeanPut(Y, **terms).value(spot)
-    assert prove(gap, exp(-rate * t) * (spot * exp(t * (rate - Rational(1, 50))) - strike))
+    assert prove(gap, spot * exp(-t * Rational(1, 50)) - strike * exp(-rate * t))
 
 
 def test_parity_without_the_dividend_is_refuted():
     gap = CALL.value(100) - PUT.value(100)
     assert prove(gap, 100 - 100 * exp(Rational(-1, 20))).verdict == "refuted"
+
+
+def test_the_price_under_the_share_measure_is_proved():
+    level = sympy.log(100 / s)
+    share, cash = X.esscher(1).at(1).sf(level), X.at(1).sf(level)
+    expected = s * exp(Rational(-1, 50)) * share - 100 * exp(Rational(-1, 20)) * cash
+    assert prove(CALL.value(s), expected)
 
 
 @pytest.mark.parametrize("kind", [EuropeanCall, EuropeanPut])
