@@ -12,17 +12,19 @@ from functools import cached_property
 from typing import ClassVar
 
 import sympy
-from sympy import Expr, Integer, S, Symbol
+from sympy import Expr, Ge, Gt, Integer, S, Symbol, Tuple
 
 from nigwh_sym._display import Displayed
-from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.node import Encloser, Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.functions import Estimated
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp, log
+from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_spot
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive, sign_of
@@ -72,6 +74,17 @@ class EuropeanValue(Estimated):
         spot, strike, rate, t = (at(x).real for x in (*self.args[1:4], self.law.t))
         point, a = self.law.saddle(log(strike / spot)), self._a
         return a * strike * exp(-rate * t) * (point.tail(a, self.law.unit_tilt()) - point.tail(a))
+
+    def jet(self, along: Expansion) -> Jet:
+        return along(self.definition)
+
+    def hypotheses(self) -> Hypotheses:
+        """A call takes a finite mean of the price."""
+        terms = self.args[1:4]
+        positive = [Gt(x, 0, evaluate=False) for x in terms[:2] if x.free_symbols]
+        if self._a > 0 and (p := radicand(self.law.process, S.One)).free_symbols:
+            positive.append(Ge(p, 0, evaluate=False))
+        return Hypotheses(frozenset(Tuple(*terms).free_symbols), tuple(positive))
 
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
         if self.law.has(symbol):

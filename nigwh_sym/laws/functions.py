@@ -47,6 +47,8 @@ class OfKernel(Estimated):
         node = super().__new__(cls, law, x, *map(Integer, rest))
         if x is S.Infinity:
             return node._at_infinity()
+        if x == law.centre and (value := node._at_centre()) is not None:
+            return value
         if not law.starts_at_zero:
             return node._before_zero() if x is S.NegativeInfinity else node
         return node._before_zero() if side == -1 else node._at_zero() if side == 0 else node
@@ -63,6 +65,12 @@ class OfKernel(Estimated):
 
     def _at_infinity(self) -> Expr:
         return S.Zero
+
+    def _at_centre(self) -> Expr | None:
+        return S.Half
+
+    def landmarks(self) -> list[Expr]:
+        return [self.point - x for x in self.law.landmarks()]
 
     @property
     def definition(self) -> Expr:
@@ -147,6 +155,9 @@ class Pdf(OfKernel):
     def _at_zero(self) -> Expr:
         return self.law.density_at_zero(int(self.args[2]))
 
+    def _at_centre(self) -> Expr | None:
+        return S.Zero if self.args[2] % 2 else None
+
     def equivalent(self) -> Expr | None:
         return self.definition if self.law.has_plain_density else None
 
@@ -173,6 +184,9 @@ class Quantile(Estimated):
             if sign(1 - p - law.mass_at_infinity) <= 0:
                 return S.Infinity
         return super().__new__(cls, law, p)
+
+    def equivalent(self) -> Expr | None:
+        return self.law.quantile_equivalent(self.point)
 
     def inverts(self, law: Law) -> bool:
         """Whether the law's cdf is p here. A symbol for p could lie within an atom."""

@@ -96,8 +96,16 @@ class Law(Displayed, Basic):
         """The point about which the law is symmetric, if there is one."""
         return None
 
+    def landmarks(self) -> tuple[Expr, ...]:
+        """The points at which the density may have a kink or a narrow peak."""
+        return (S.Zero,)
+
     def sf_equivalent(self, x: Expr) -> Expr | None:
         """The sf in a normal form, for the prover."""
+        return None
+
+    def quantile_equivalent(self, p: Expr) -> Expr | None:
+        """The quantile in a normal form, for the prover."""
         return None
 
     def density_at_zero(self, derivatives: int) -> Expr:

@@ -3,7 +3,7 @@
 from sympy import Expr, S
 
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.errors import InputError
+from nigwh_sym.errors import InputError, LimitError
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.reading.scalars import Given, read_point
 
@@ -15,6 +15,8 @@ def read_real(value: Given, name: str) -> tuple[Expr, int | None]:
         return x, 1 if x.is_extended_positive else -1 if x.is_extended_negative else None
     try:
         return x, sign(x)
+    except LimitError:
+        raise
     except InputError as error:
         raise InputError(f"{name} = {brief(x)} must be a real number. {error}") from None
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sympy import Expr, Symbol, factor, powdenest, sqrt
 
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.algebra.surds import square_root, tidy
+from nigwh_sym.algebra.surds import ratio, square_root, tidy
 from nigwh_sym.errors import InputError
 from nigwh_sym.quantities.bulk import members
 from nigwh_sym.reading.parameters import sign_of
@@ -42,16 +42,19 @@ class Shape(NamedTuple):
     def parameters(self, mu: Expr) -> Parameters:
         _, beta, delta = self
         gamma = self.gamma
-        return beta * delta / gamma, square_root(delta / gamma), 1 / (delta * gamma), mu
+        variance = ratio(delta, gamma)
+        return beta * variance, square_root(variance), ratio(variance, delta**2), mu
 
 
 @lru_cache(256)
 def shape_of(theta: Expr, sigma: Expr, kappa: Expr) -> Shape:
-    return shape_in_letters(theta, sigma, kappa) or Shape(
-        tidy(square_root(theta**2 + sigma**2 / kappa) / sigma**2),
-        tidy(theta / sigma**2),
-        tidy(sigma / square_root(kappa)),
-    )
+    if letters := shape_in_letters(theta, sigma, kappa):
+        return letters
+    spread = ratio(sigma**2, kappa)
+    # SymPy would merge the fourth roots of long numbers in σ/√κ, and can overflow as it does.
+    delta = sigma / square_root(kappa) if spread.free_symbols else square_root(spread)
+    alpha = ratio(square_root(theta**2 + spread), sigma**2)
+    return Shape(alpha, ratio(theta, sigma**2), tidy(delta))
 
 
 @lru_cache(256)

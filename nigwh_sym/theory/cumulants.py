@@ -7,14 +7,12 @@ with the moments of the Thorin measure: it has its own series and its own divisi
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from operator import mul
 
 from sympy import Dummy, Expr
 
 from nigwh_sym._limits import MAX_ORDER
-from nigwh_sym.algebra.node import size
 from nigwh_sym.algebra.surds import Element, Field, NotInField, afford_series
-from nigwh_sym.numeric.precision import Prefix, afford
+from nigwh_sym.numeric.precision import Prefix
 
 
 def _root_series(theta: Element, variance: Element, kappa: Element, count: int) -> list[Element]:
@@ -69,17 +67,23 @@ def cumulant(parameters: tuple[Expr, ...], k: int) -> Expr:
 
 
 def moment(parameters: tuple[Expr, ...], t: Expr, k: int) -> Expr:
-    """E[X_tᵏ], from the Taylor series of e^(tψ)."""
+    """E[X_tᵏ], from the Taylor series of U = e^(tψ).
+
+    With g = θ + σ²z and V = U/√p: U′ = t(μU + gV), V′ = tμV + Z and pZ = g(tU + κV).
+    """
     field = Field(set().union(*(x.free_symbols for x in (*parameters, t))))
     try:
         time = field.read(t)
     except NotInField:  # such as π
         letter = Dummy(positive=True)
         return moment(parameters, letter, k).xreplace({letter: t})
-    slope = [time * term for term in exponent_slope(field, parameters, max(k, 1))]
-    bits = k * sum(map(size, (*parameters, t)))
-    afford(f"order {k}", products=4 * k**2, bits=bits / 2)
-    series = [field.one]
+    theta, sigma, kappa, mu = map(field.read, parameters)
+    variance = sigma * sigma
+    afford_series([theta, variance, kappa, mu, time], k)
+    u, v, z = ([field.zero, start] for start in (field.one, field.one, field.zero))
     for n in range(1, k + 1):
-        series.append(sum(map(mul, slope, reversed(series)), field.zero) / n)
-    return field.write(series[k] * math.factorial(k))
+        gu, gv = (theta * series[-1] + variance * series[-2] for series in (u, v))
+        z.append(time * gu + kappa * (gv + 2 * theta * z[-1] + variance * z[-2]))
+        u.append(time * (mu * u[-1] + gv) / n)
+        v.append((time * mu * v[-1] + z[-1]) / n)
+    return field.write(u[-1] * math.factorial(k))

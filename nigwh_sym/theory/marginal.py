@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, Integer, Integral, Rel, S
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.node import Encloser, Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import Advice, InputError
@@ -16,13 +16,16 @@ from nigwh_sym.laws.functions import Estimated, Quantile, Sf
 from nigwh_sym.laws.kernels import Density, Kernel, Survival
 from nigwh_sym.laws.law import LawWithMoments
 from nigwh_sym.laws.moments import read_order
+from nigwh_sym.numeric import jets
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp, sqrt
+from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.numeric.precision import per_precision
 from nigwh_sym.numeric.saddle import Saddle, Shape, Tilt
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_complex, read_probability, read_real
 from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.quantities.unfolding import unfold
@@ -51,6 +54,7 @@ class Marginal(LawWithMoments):
 
     is_rigorous = True
     bounds_its_kernels = True
+    has_jets = True
     has_plain_density = True
     starts_at_zero = False
 
@@ -75,6 +79,10 @@ class Marginal(LawWithMoments):
         """What is assumed of the symbols."""
         is_open = self.t.free_symbols and not self.t.is_positive
         return (*domain_of(self.process), *([self.t > 0] if is_open else []))
+
+    def hypotheses(self) -> Hypotheses:
+        own = Hypotheses(frozenset(self.t.free_symbols), self.conditions)
+        return self.process.hypotheses().joined(own)
 
     def cumulant(self, k: int) -> Expr:
         """The k-th cumulant, which is t·ψ⁽ᵏ⁾(0)."""
@@ -121,17 +129,40 @@ class Marginal(LawWithMoments):
     def centre(self) -> Expr | None:
         return guarded(self.process.mu * self.t) if self.process.theta == 0 else None
 
-    def sf_equivalent(self, x: Expr) -> Expr | None:
-        """The sf of the law with δt = 1, μ = 0 and β ≥ 0, which all its affine images share."""
+    def landmarks(self) -> tuple[Expr, ...]:
+        X = self.process
+        return X.mu * self.t, (X.mu + X.theta) * self.t
+
+    @cached_property
+    def _standard(self) -> tuple[Marginal, Expr, Expr] | None:
+        """Y with δ = 1, μ = 0 and β ≥ 0, and m and s, for which X_t has the law of m + sY."""
         (alpha, beta, delta), t = shape(self.process), self.t
-        a, b, y = map(_normal, (alpha * delta * t, beta * delta * t, x - self.process.mu * t))
-        y = _normal(y / (delta * t))
-        flipped = _looks_negative(b if b != 0 else y)
-        side = -1 if flipped else 1
+        scale = -delta * t if _looks_negative(beta) else delta * t
+        a, b = _normal(alpha * delta * t), _normal(beta * scale)
         gamma = square_root(_normal(a**2 - b**2))
-        standard = Marginal(side * b / gamma, square_root(1 / gamma), 1 / gamma, S.Zero, S.One)
-        node = StandardSf(standard, side * y) if y != 0 or b != 0 else S.Half
-        return 1 - node if flipped else node
+        try:
+            law = Marginal(b / gamma, square_root(1 / gamma), 1 / gamma, S.Zero, S.One)
+        except InputError:  # a time such as π is no parameter
+            return None
+        return law, self.process.mu * t, scale
+
+    def sf_equivalent(self, x: Expr) -> Expr | None:
+        if self._standard is None:
+            return None
+        law, location, scale = self._standard
+        y, is_mirrored = _normal((x - location) / scale), _looks_negative(self.process.beta)
+        if law.centre is not None and _looks_negative(y):
+            y, is_mirrored = _normal(-y), True
+        return 1 - StandardSf(law, y) if is_mirrored else StandardSf(law, y)
+
+    def quantile_equivalent(self, p: Expr) -> Expr | None:
+        if self._standard is None:
+            return None
+        law, location, scale = self._standard
+        if law.centre is not None and _looks_negative(_normal(2 * p - 1)):
+            return location - scale * StandardQuantile(law, 1 - p)
+        p = 1 - p if _looks_negative(self.process.beta) else p
+        return location + scale * StandardQuantile(law, p)
 
     def kernel_definition(self, kernel: Kernel, x: Expr) -> Expr:
         u = bound_variable("u", self, x, positive=False)
@@ -144,7 +175,7 @@ class Marginal(LawWithMoments):
     def integral(self, factor: Expr, u: Expr, x: Expr, side: int) -> Expr:
         """∫ factor·pdf(u) du, to the right of x for the side 1, and to its left for the side −1."""
         limits = (x, S.Infinity) if side > 0 else (S.NegativeInfinity, x)
-        return Integral(factor * self.process.pdf(u, self.t), (u, *limits))
+        return Integral(factor * self.pdf(u), (u, *limits))
 
     def saddle(self, x: Ball) -> Saddle:
         form, location = _balls(self)
@@ -156,6 +187,25 @@ class Marginal(LawWithMoments):
         if not kernel.derivatives:
             return self.saddle(x).density()
         return self.saddle(x).density_derivative(kernel.derivatives)
+
+    def kernel_jet(self, along: Expansion, kernel: Kernel, x: Jet) -> Jet:
+        if isinstance(kernel, Density):
+            raise NoJet(self)
+        return self.tail_jet(along, x, 1 if kernel == Survival() else -1)
+
+    def tail_jet(self, along: Expansion, x: Jet, side: int, *, tilted: bool = False) -> Jet:
+        """`Saddle.tail` to the first order. Higher derivatives are left to differences."""
+        if sum(along.orders) > 1:
+            raise NoJet(self)
+        law, t = along.centre(self), along(self.t)
+        point = law.saddle(x.value)
+        tilt = law.unit_tilt() if tilted else point.shape.origin
+        alpha, beta, delta = map(along, shape(self.process))
+        moving = alpha, beta, delta * t, x - along(self.process.mu) * t
+        changes = (
+            y.change * slope for y, slope in zip(moving, point.gradient(side, tilt), strict=True)
+        )
+        return sum(changes, Jet.constant(point.tail(side, tilt), along.orders))
 
     def quantile_ball(self, below: Ball, above: Ball) -> Ball:
         form, location = _balls(self)
@@ -194,6 +244,13 @@ def _looks_negative(x: Expr) -> bool:
 
 class StandardSf(Sf):
     """An sf that the prover reduces no further."""
+
+    def equivalent(self) -> None:
+        return None
+
+
+class StandardQuantile(Quantile):
+    """A quantile that the prover reduces no further."""
 
     def equivalent(self) -> None:
         return None
@@ -254,6 +311,10 @@ class PartialMgf(Estimated):
     def enclose(self, at: Encloser) -> Ball:
         x = at(self.point).real
         return exp(x) * self.law.saddle(x).tail(self.side, self.law.unit_tilt())
+
+    def jet(self, along: Expansion) -> Jet:
+        x = along(self.point).real
+        return jets.exp(x) * self.law.tail_jet(along, x, self.side, tilted=True)
 
     def _slope(self) -> Expr:
         return -self.side * sympy.exp(self.point) * self.law.pdf(self.point)

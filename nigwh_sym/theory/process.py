@@ -266,8 +266,8 @@ class NIG(Displayed):
                 f"{brief(self.rho_hat)} < h < {brief(self.rho)}.",
                 argument="h",
             )
-        if letters := shape_in_letters(self.theta, self.sigma, self.kappa):
-            return derived_process(*letters._replace(beta=letters.beta + h).parameters(self.mu))
+        if p.is_number or shape_in_letters(self.theta, self.sigma, self.kappa):
+            return derived_process(*shape(self)._replace(beta=self.beta + h).parameters(self.mu))
         root = square_root(p)
         theta, sigma = (self.theta + h * self.sigma**2) / root, square_root(self.sigma**2 / root)
         return derived_process(theta, sigma, self.kappa / root, self.mu)

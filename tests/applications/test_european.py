@@ -89,6 +89,22 @@ def test_greeks_in_the_terms(kind, letters):
     assert_digits(lower.diff(last).subs(point), (ahead - behind) / (2 * h))
 
 
+@pytest.mark.parametrize("moved", range(4), ids=["alpha", "beta", "delta", "maturity"])
+@pytest.mark.parametrize(
+    ("kind", "point"),
+    [(EuropeanCall, (15, -5, 1, 2)), (EuropeanPut, (3, 2, 1, 2)), (EuropeanPut, (1, 0.5, 1, 2))],
+)
+def test_greeks_in_the_parameters(kind, point, moved):
+    """The second point has ρ = 1, where the put is smooth though the mgf is not."""
+
+    def value(shift):
+        *shape, t = (Rational(x) + shift * int(j == moved) for j, x in enumerate(point))
+        return kind(NIG.from_alpha_beta(*shape), rate="3%", strike=100, maturity=t).value(90)
+
+    h = Rational(1, 10**15)
+    assert_digits(value(r).diff(r).subs(r, 0), (value(h) - value(-h)) / (2 * h), 20)
+
+
 def test_the_ends():
     assert CALL.value([0, oo]) + PUT.value([0, oo]) == (0, oo, 100 * exp(Rational(-1, 20)), 0)
     expired = {**TERMS, "maturity": 0}

@@ -1,6 +1,7 @@
 """The parameters of other tools, the tilt and the scaling."""
 
 import inspect
+import random
 
 import numpy as np
 import pytest
@@ -53,6 +54,17 @@ def test_the_tilt():
     psi = X.laplace_exponent
     assert prove(X.esscher("-2.5").laplace_exponent(Z), psi(Z - Rational(5, 2)) - psi("-2.5"))
     assert X.esscher(1).esscher(-1) == X
+    assert X.esscher(1) == NIG.from_alpha_beta("12.3407", "-4.8831", "0.7543", X.mu)
+
+
+def test_long_parameters_come_back():
+    """The fourth roots in σ/√κ are past what SymPy can multiply."""
+    source = random.Random(0)
+    for _ in range(30):
+        alpha, delta = (10 ** source.uniform(-4, 4) for _ in range(2))
+        given = alpha, alpha * source.uniform(-1, 1), delta
+        Y = NIG.from_alpha_beta(*given)
+        assert (Y.alpha, Y.beta, Y.delta) == tuple(Rational(repr(x)) for x in given)
 
 
 @pytest.mark.parametrize("space", [100, -2])

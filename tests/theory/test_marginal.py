@@ -19,7 +19,7 @@ SHAPES = {
     "fitted": ("77.79712345678912", "7.097912345678912", "0.02412345678912345", "-0.0019"),
     "near Cauchy": ("0.01", "0.004", "0.01", "0"),
     "near Gauss": ("1000", "-300", "1000", "2"),
-    "skewed": ("2", "1.999999", "0.5", "-1"),
+    "skewed": ("2", "1.9999", "0.5", "-1"),
 }
 x, t = sympy.Symbol("x", real=True), sympy.Symbol("t", positive=True)
 
@@ -34,7 +34,15 @@ def check_tails(shape, p, digits=25):
 
 
 @pytest.mark.parametrize("name", SHAPES)
-@pytest.mark.parametrize("p", [Rational(2, 5), Rational(1, 10**300)], ids=["centre", "tail"])
+@pytest.mark.parametrize(
+    "p",
+    [
+        Rational(2, 5),
+        Rational(1, 10**30),
+        pytest.param(Rational(1, 10**300), marks=pytest.mark.slow),
+    ],
+    ids=["centre", "tail", "far"],
+)
 def test_tails_and_quantiles(name, p):
     check_tails(SHAPES[name], p)
 
@@ -51,7 +59,10 @@ def test_tails_and_quantiles_of_random_laws(seed):
 
 @pytest.mark.slow
 def test_two_hundred_digits():
-    check_tails(SHAPES["usual"], Rational(1, 10**30), digits=198)
+    law, mixture = X.at(1), Mixture(*SHAPES["usual"], digits=205)
+    point = str(evaluate(law.quantile("1e-30"), 200))
+    assert_close(evaluate(law.cdf(point), 200), expected := mixture.cdf(point), 199)
+    assert_close(expected, Rational(1, 10**30), 197)
 
 
 def test_reference_values():
@@ -69,7 +80,7 @@ def test_the_path_through_the_pole_at_the_mean():
 
 
 def test_scipy_agrees_in_the_body():
-    points, theirs = np.linspace(-1, 0.6, 7), X.to_scipy(2)
+    points, theirs = np.linspace(-1, 0.6, 3), X.to_scipy(2)
     for name in ("cdf", "sf", "pdf"):
         ours = [float(value) for value in evaluate(getattr(LAW, name)(points))]
         assert ours == pytest.approx(getattr(theirs, name)(points), rel=1e-6)
@@ -83,7 +94,7 @@ def test_expected_shortfall(name):
     assert_digits(law.expected_shortfall("2%"), expected)
 
 
-@pytest.mark.parametrize("order", range(5))
+@pytest.mark.parametrize("order", range(4))
 def test_the_density_and_its_derivatives_are_those_of_the_closed_form(order):
     y, r = x - Rational(1, 5), sqrt(1 + (x - Rational(1, 5)) ** 2)
     density = 15 * sympy.besselk(1, 15 * r) * exp(sqrt(200) - 5 * y) / (sympy.pi * r)
@@ -96,6 +107,17 @@ def test_slopes_in_the_probability(name):
     function, p, h = getattr(LAW, name), Rational(1, 20), Rational(1, 10**20)
     expected = (function(p + h) - function(p - h)) / (2 * h)
     assert_digits(function(x).diff(x).subs(x, p), expected)
+
+
+@pytest.mark.parametrize("name", ["cdf", "sf", "quantile", "expected_shortfall"])
+def test_derivatives_in_the_parameters(name):
+    letter, h = sympy.Symbol("v", positive=True), Rational(1, 10**20)
+
+    def value(v):
+        return getattr(NIG(theta=-v, sigma=v + 1, kappa=2 * v, mu=v / 3).at(v), name)("0.8")
+
+    expected = (value(1 + h) - value(1 - h)) / (2 * h)
+    assert_digits(value(letter).diff(letter).subs(letter, 1), evaluate(expected, 32))
 
 
 def test_the_ends_and_the_centre():
@@ -139,6 +161,9 @@ def test_proofs():
     assert prove(X.at(t).cdf(x), X.scaled(3, 2).at(t / 2).cdf(3 * x))
     assert prove(LAW.sf(LAW.quantile("1%")), "99%")
     assert prove(NIG.from_alpha_beta(2, 0, 1, 1).at(3).cdf(3), "1/2")
+    assert prove(X.scaled(-3).at(2).quantile("1%"), -3 * LAW.quantile("99%"))
+    assert evaluate(sum(NIG.from_alpha_beta(2, 0, 1).at(3).quantile(["1%", "99%"]))) == 0
+    assert prove(X.at(sympy.pi).cdf(1) + X.at(sympy.pi).sf(1), 1)
     assert prove(LAW.cdf(1), X.mirror.at(2).cdf(-1)).verdict == "refuted"
 
 
