@@ -2,29 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from sympy import Expr, Symbol, factor, powdenest, sqrt
+from sympy import Expr, Ge, Gt, Pow, Rel, S, Symbol, factor, ordered, powdenest, sqrt
 
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import ratio, square_root, tidy
 from nigwh_sym.errors import InputError
-from nigwh_sym.quantities.bulk import members
 from nigwh_sym.reading.parameters import sign_of
-from nigwh_sym.reading.scalars import Given
 
 Parameters = tuple[Expr, Expr, Expr, Expr]  # θ, σ, κ and μ
-
-_SCIPY_NAMES = ("a", "b", "loc", "scale")
-_OTHER_CALLS = {
-    "from_alpha_beta": ("alpha", "beta", "delta", "mu"),
-    "from_scipy": _SCIPY_NAMES,
-    "from_moments": ("mean", "variance", "skewness", "excess_kurtosis"),
-    "from_ghyp": ("alpha_bar", "mu", "sigma", "gamma"),
-    "from_rugarch": ("mu", "sigma", "skew", "shape"),
-}
 
 
 class Shape(NamedTuple):
@@ -123,45 +111,17 @@ def of_rugarch(mu: Expr, sigma: Expr, skew: Expr, shape: Expr) -> Parameters:
     return theta, sigma * square_root(1 - skew**2), 1 / shape, mu - theta
 
 
-def scipy_arguments(law: object) -> tuple[Given, ...] | None:
-    """a, b, loc and scale of a frozen `norminvgauss` or of a fit. None for anything else."""
-    if hasattr(law, "dist") and hasattr(law, "args") and hasattr(law, "kwds"):
-        if (name := getattr(law.dist, "name", None)) != "norminvgauss":
-            raise InputError(
-                f"This is a frozen {name}, and not a frozen norminvgauss.", argument="a"
-            )
-        named = dict(zip(_SCIPY_NAMES, law.args, strict=False))
-        named = {"loc": 0, "scale": 1, **named, **law.kwds}
-        return tuple(named[name] for name in _SCIPY_NAMES)
-    values = members(getattr(law, "params", law))  # `scipy.stats.fit` keeps its tuple there
-    if values is not None and not 2 <= len(values) <= 4:
-        raise InputError(
-            f"A fit is (a, b, loc, scale), and this has {len(values)} members. For data, "
-            "give scipy.stats.norminvgauss.fit(data).",
-            argument="a",
-        )
-    return None if values is None else tuple(values)
-
-
-def misuse(positional: Sequence[object], names: Collection[str]) -> str:
-    """What to write instead of a call of NIG with these arguments."""
-    usage = "NIG(theta=…, sigma=…, kappa=…, mu=0)"
-    if positional:
-        return (
-            f"NIG takes its parameters by name, since tools order them differently. Write {usage}, "
-            "or NIG.from_alpha_beta(alpha, beta, delta, mu), or NIG.from_scipy(a, b, loc, scale)."
-        )
-    unknown = [name for name in names if name not in ("theta", "sigma", "kappa", "mu")]
-    if not unknown:
-        missing = [name for name in ("theta", "sigma", "kappa") if name not in names]
-        return f"NIG needs {' and '.join(missing)}. Write {usage}."
-    start = f"NIG has no parameter {unknown[0]}."
-    if "nu" in unknown:
-        return (
-            f"{start} If nu is the variance of the clock, as for variance gamma, it is kappa here. "
-            f"Write {usage}."
-        )
-    call = max(_OTHER_CALLS, key=lambda call: len(set(unknown) & set(_OTHER_CALLS[call])))
-    if set(unknown).isdisjoint(_OTHER_CALLS[call]):
-        return f"{start} Write {usage}."
-    return f"{start} Write NIG.{call}({', '.join(f'{x}=…' for x in _OTHER_CALLS[call])})."
+def domain(theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> tuple[Rel, ...]:
+    """The conditions on the symbols under which the parameters are real and in range."""
+    if letters := shape_in_letters(theta, sigma, kappa):
+        alpha, beta, delta = letters
+        positive, rooted = [alpha, alpha - beta, alpha + beta, delta], [*letters, mu]
+        known = {alpha**2 - beta**2}
+    else:
+        positive = [x**2 if x.is_Pow and x.exp is S.Half else x for x in (sigma, kappa)]
+        rooted, known = [theta, sigma, kappa, mu], set(positive)
+    roots = {x for parameter in rooted for x in parameter.atoms(Pow) if not x.exp.is_Integer}
+    radicands = ordered({root.base for root in roots} - known)
+    relations = [Gt(x, 0, evaluate=False) for x in positive if sign_of(x) is None]
+    relations += [Ge(x, 0, evaluate=False) for x in radicands if sign_of(x) is None]
+    return tuple(dict.fromkeys(relations))

@@ -8,7 +8,10 @@ from numbers import Rational
 from sympy import Expr, Float
 
 from nigwh_sym.algebra.printing import text
-from nigwh_sym.reading.scalars import Given
+from nigwh_sym.reading.parameters import read_positive
+from nigwh_sym.reading.scalars import Given, read_parameter
+
+_POSITIVE = ("delta", "scale", "variance", "alpha_bar", "sigma", "shape", "time")
 
 
 @dataclass(frozen=True)
@@ -52,3 +55,10 @@ class Origin:
     def risk_neutral(self, rate: Argument, dividend: Argument) -> Origin:
         kept = tuple(x for x in self.arguments if x.name not in ("mu", "loc", "mean"))
         return Origin(self.constructor, kept, rate, dividend)
+
+
+def read_arguments(**given: Given) -> tuple[Argument, ...]:
+    return tuple(
+        Argument.of(name, (read_positive if name in _POSITIVE else read_parameter)(x, name), x)
+        for name, x in given.items()
+    )

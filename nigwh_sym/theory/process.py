@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
-from typing import TYPE_CHECKING, ParamSpec, cast
+from typing import TYPE_CHECKING, cast
 
-from sympy import Abs, Expr, Ge, Gt, Pow, Rel, S, ordered, pi
+from sympy import Abs, Expr, Rel, S, pi
 
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.algebra.surds import square_root
-from nigwh_sym.errors import InputError, MissingExtraError, PrecisionError
+from nigwh_sym.algebra.surds import square_root, tidy
+from nigwh_sym.errors import InputError
 from nigwh_sym.laws.moments import read_order
 from nigwh_sym.quantities.bessel import tilted_bessel
 from nigwh_sym.quantities.bulk import pointwise
-from nigwh_sym.quantities.evaluation import evaluate, sign
+from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive, sign_of
@@ -26,33 +23,16 @@ from nigwh_sym.reading.scalars import Given, read_parameter
 from nigwh_sym.theory import conventions
 from nigwh_sym.theory.conventions import Parameters, Shape, check_shape, shape_in_letters, shape_of
 from nigwh_sym.theory.cumulants import cumulant
-from nigwh_sym.theory.origin import Argument, Origin
+from nigwh_sym.theory.foreign import CallError, explaining, frozen_scipy_law, scipy_arguments
+from nigwh_sym.theory.origin import Argument, Origin, read_arguments
 
 if TYPE_CHECKING:
     from scipy.stats.distributions import rv_frozen
 
     from nigwh_sym.theory.marginal import Marginal
 
-_Call = ParamSpec("_Call")
 
 _NAMES = ("theta", "sigma", "kappa", "mu")
-_POSITIVE = ("delta", "scale", "variance", "alpha_bar", "sigma", "shape", "time")
-
-
-def _explaining(init: Callable[_Call, None]) -> Callable[_Call, None]:
-    """Answer a call in another tool's manner with the call to write. The signature stays."""
-
-    @wraps(init)
-    def checked(*args: _Call.args, **named: _Call.kwargs) -> None:
-        if len(args) > 1 or named.keys() | {"mu"} != set(_NAMES):
-            raise CallError(conventions.misuse(args[1:], named))
-        init(*args, **named)
-
-    return checked
-
-
-class CallError(InputError, TypeError):
-    """Arguments that NIG does not take. Python would raise a `TypeError` for them."""
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -70,7 +50,7 @@ class NIG(Displayed):
     kappa: Expr
     mu: Expr
 
-    @_explaining
+    @explaining
     def __init__(self, *, theta: Given, sigma: Given, kappa: Given, mu: Given = 0) -> None:
         self._set(theta, sigma, kappa, mu, limited=True)
         given = theta, sigma, kappa, mu
@@ -89,7 +69,7 @@ class NIG(Displayed):
         >>> NIG.from_alpha_beta(5, 3, 1)
         NIG(theta=3/4, sigma=1/2, kappa=1/4, mu=0)
         """
-        given = _read(alpha=alpha, beta=beta, delta=delta, mu=mu)
+        given = read_arguments(alpha=alpha, beta=beta, delta=delta, mu=mu)
         alpha, beta, delta, mu = (x.value for x in given)
         check_shape(alpha, beta)
         return _made("from_alpha_beta", given, Shape(alpha, beta, delta).parameters(mu))
@@ -102,7 +82,7 @@ class NIG(Displayed):
 
         It also takes that frozen law alone, or the tuple that `norminvgauss.fit` returns.
         """
-        if (fit := conventions.scipy_arguments(a)) and (b, loc, scale) == (None, 0, 1):
+        if (fit := scipy_arguments(a)) and (b, loc, scale) == (None, 0, 1):
             return cls.from_scipy(*fit)
         if fit or b is None:
             raise CallError(
@@ -110,7 +90,7 @@ class NIG(Displayed):
                 "tuple of a fit alone.",
                 argument="b",
             )
-        given = _read(a=a, b=b, loc=loc, scale=scale)
+        given = read_arguments(a=a, b=b, loc=loc, scale=scale)
         a, b, loc, scale = (x.value for x in given)
         check_shape(a, b, "a", "b")
         return _made("from_scipy", given, Shape(a / scale, b / scale, scale).parameters(loc))
@@ -124,7 +104,7 @@ class NIG(Displayed):
         >>> NIG.from_moments(0, 4, 0, 3)
         NIG(theta=0, sigma=2, kappa=1, mu=0)
         """
-        given = _read(
+        given = read_arguments(
             mean=mean, variance=variance, skewness=skewness, excess_kurtosis=excess_kurtosis
         )
         return _made("from_moments", given, conventions.of_moments(*(x.value for x in given)))
@@ -132,34 +112,20 @@ class NIG(Displayed):
     @classmethod
     def from_ghyp(cls, alpha_bar: Given, mu: Given, sigma: Given, gamma: Given) -> NIG:
         """The process whose law at time 1 is `NIG(alpha.bar, mu, sigma, gamma)` of R's ghyp."""
-        given = _read(alpha_bar=alpha_bar, mu=mu, sigma=sigma, gamma=gamma)
+        given = read_arguments(alpha_bar=alpha_bar, mu=mu, sigma=sigma, gamma=gamma)
         alpha_bar, mu, sigma, gamma = (x.value for x in given)
         return _made("from_ghyp", given, (gamma, sigma, 1 / alpha_bar, mu))
 
     @classmethod
     def from_rugarch(cls, mu: Given, sigma: Given, skew: Given, shape: Given) -> NIG:
         """The "nig" law of R's rugarch at time 1, with the mean mu and the deviation sigma."""
-        given = _read(mu=mu, sigma=sigma, skew=skew, shape=shape)
+        given = read_arguments(mu=mu, sigma=sigma, skew=skew, shape=shape)
         return _made("from_rugarch", given, conventions.of_rugarch(*(x.value for x in given)))
 
     def to_scipy(self, t: Given = 1) -> rv_frozen:
         """The law of X_t as a frozen `scipy.stats.norminvgauss`, rounded to floats."""
-        try:
-            from scipy.stats import norminvgauss
-        except ImportError:
-            raise MissingExtraError.naming("to_scipy", "scipy", "scipy") from None
         (alpha, beta, delta), t = shape(self), read_time(t)
-        exact = (alpha * delta * t, beta * delta * t, self.mu * t, delta * t)
-        if symbols := set().union(*(x.free_symbols for x in exact)):
-            names = ", ".join(sorted(map(str, symbols)))
-            raise InputError(f"SciPy takes numbers, and this law has the symbols {names}.")
-        a, b, loc, scale = floats = tuple(map(float, evaluate(exact, 25)))
-        if not (all(map(math.isfinite, floats)) and abs(b) < a and scale > 0):
-            raise PrecisionError(
-                f"In floats, a = {a}, b = {b}, loc = {loc} and scale = {scale} are no NIG law. "
-                "Use at(t), which is exact."
-            )
-        return norminvgauss(a, b, loc=loc, scale=scale)
+        return frozen_scipy_law(alpha * delta * t, beta * delta * t, self.mu * t, delta * t)
 
     def __repr__(self) -> str:
         return f"NIG({arguments_text(self)})"
@@ -177,7 +143,7 @@ class NIG(Displayed):
     @property
     def mirror(self) -> NIG:
         """The process −X."""
-        return derived_process(-self.theta, self.sigma, self.kappa, -self.mu)
+        return _assembled(-self.theta, self.sigma, self.kappa, -self.mu)
 
     @property
     def alpha(self) -> Expr:
@@ -267,7 +233,7 @@ class NIG(Displayed):
                 argument="h",
             )
         if p.is_number or shape_in_letters(self.theta, self.sigma, self.kappa):
-            return derived_process(*shape(self)._replace(beta=self.beta + h).parameters(self.mu))
+            return _of_shape(shape(self)._replace(beta=self.beta + h), self.mu)
         root = square_root(p)
         theta, sigma = (self.theta + h * self.sigma**2) / root, square_root(self.sigma**2 / root)
         return derived_process(theta, sigma, self.kappa / root, self.mu)
@@ -278,14 +244,15 @@ class NIG(Displayed):
         >>> NIG(theta=-1, sigma=1, kappa=16).scaled(space=-2, time=4)
         NIG(theta=8, sigma=4, kappa=4, mu=0)
         """
-        c, time = (x.value for x in _read(space=space, time=time))
+        c, time = (x.value for x in read_arguments(space=space, time=time))
         if (side := sign_of(c)) == 0:
             raise InputError("space = 0 leaves no process. Give space ≠ 0.", argument="space")
         size = side * c if side else Abs(c) if c.is_extended_real else square_root(c**2)
-        if side and (letters := shape_in_letters(self.theta, self.sigma, self.kappa)):
-            alpha, beta, delta = letters
-            image = Shape(alpha / size, beta / c, delta * size * time)
-            return derived_process(*image.parameters(c * time * self.mu))
+        is_number = all(x.is_number for x in (*self.parameters[:3], c, time))
+        if side and (is_number or shape_in_letters(self.theta, self.sigma, self.kappa)):
+            image = Shape(self.alpha / size, self.beta / c, self.delta * size * time)
+            drift = c * time * self.mu
+            return _of_shape(image, drift if (c * time).is_Rational else tidy(drift))
         sigma = size * square_root(time) * self.sigma
         return derived_process(c * time * self.theta, sigma, self.kappa / time, c * time * self.mu)
 
@@ -295,14 +262,14 @@ class NIG(Displayed):
         >>> NIG(theta=-1, sigma="1/4", kappa=1).risk_neutral("1%").mu
         -99/100 + sqrt(47)/4
         """
-        given = _read(rate=rate, dividend=dividend)
+        given = read_arguments(rate=rate, dividend=dividend)
         if sign_of(radicand(self, S.One)) == -1:
             raise InputError(
                 f"No drift is risk neutral: E[exp(X)] is infinite, because ρ = {brief(self.rho)} "
                 "is less than 1. It takes κ·(2θ + σ²) ≤ 1."
             )
         drift = given[0].value - given[1].value - _jump_exponent(self, S.One)
-        process = derived_process(self.theta, self.sigma, self.kappa, drift)
+        process = _assembled(*self.parameters[:3], read_parameter(drift, "mu", limited=False))
         return _remember(process, origin_of(self).risk_neutral(*given))
 
 
@@ -311,6 +278,18 @@ def derived_process(theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> NIG:
     process = object.__new__(NIG)
     process._set(theta, sigma, kappa, mu, limited=False)
     return process
+
+
+def _assembled(*parameters: Expr) -> NIG:
+    """A process from parameters that have been read. A second reading could respell their roots."""
+    process = object.__new__(NIG)
+    vars(process).update(zip(_NAMES, parameters, strict=True))
+    return process
+
+
+def _of_shape(image: Shape, mu: Expr) -> NIG:
+    """As `from_alpha_beta` spells it, so that a tilt or a scaling that is undone gives X again."""
+    return _assembled(*derived_process(*image.parameters(S.Zero)).parameters[:3], mu)
 
 
 def origin_of(X: NIG) -> Origin:
@@ -337,18 +316,7 @@ def domain_of(X: NIG) -> tuple[Rel, ...]:
     >>> domain_of(NIG.from_alpha_beta(a, b, d))
     (a > 0, a - b > 0, a + b > 0, d > 0)
     """
-    if letters := shape_in_letters(X.theta, X.sigma, X.kappa):
-        alpha, beta, delta = letters
-        positive, rooted = [alpha, alpha - beta, alpha + beta, delta], [*letters, X.mu]
-        known = {alpha**2 - beta**2}
-    else:
-        positive = [x**2 if x.is_Pow and x.exp is S.Half else x for x in (X.sigma, X.kappa)]
-        rooted, known = list(X.parameters), set(positive)
-    roots = {x for parameter in rooted for x in parameter.atoms(Pow) if not x.exp.is_Integer}
-    radicands = ordered({root.base for root in roots} - known)
-    relations = [Gt(x, 0, evaluate=False) for x in positive if sign_of(x) is None]
-    relations += [Ge(x, 0, evaluate=False) for x in radicands if sign_of(x) is None]
-    return tuple(dict.fromkeys(relations))
+    return conventions.domain(*X.parameters)
 
 
 def shape(X: NIG) -> Shape:
@@ -387,13 +355,6 @@ def read_time(value: Given, name: str = "t") -> Expr:
             f"{name} = {brief(t)} is out of range. Give a finite {name} > 0.", argument=name
         )
     return t
-
-
-def _read(**given: Given) -> tuple[Argument, ...]:
-    return tuple(
-        Argument.of(name, (read_positive if name in _POSITIVE else read_parameter)(x, name), x)
-        for name, x in given.items()
-    )
 
 
 def _made(constructor: str, given: tuple[Argument, ...], parameters: Parameters) -> NIG:

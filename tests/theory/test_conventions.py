@@ -65,6 +65,8 @@ def test_long_parameters_come_back():
         given = alpha, alpha * source.uniform(-1, 1), delta
         Y = NIG.from_alpha_beta(*given)
         assert (Y.alpha, Y.beta, Y.delta) == tuple(Rational(repr(x)) for x in given)
+        assert Y.mirror.mirror == Y.esscher(-Y.beta).esscher(Y.beta) == Y
+        assert Y.scaled(100, 252).scaled("1%", "1/252") == Y
 
 
 @pytest.mark.parametrize("space", [100, -2])
