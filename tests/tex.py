@@ -75,3 +75,8 @@ def katex_errors(formulas):
     run = _node(_KATEX, json.dumps(list(formulas)))
     assert run.returncode == 0, run.stderr
     return json.loads(run.stdout)
+
+
+def displays(tex):
+    """The displayed formulas of text-mode LaTeX."""
+    return re.findall(r"^\\\[\n(.*?)\n\\\]$", tex, re.DOTALL | re.MULTILINE)

@@ -107,6 +107,11 @@ class Node(WholeInCse, Displayed, Expr):
         return type(self).latex_name is not Node.latex_name
 
     @property
+    def letter(self) -> str:
+        """The name of the symbol whose place it takes among terms and factors, if there is one."""
+        return ""
+
+    @property
     def definition(self) -> Expr | None:
         """The quantity unfolded one step, or None if it is defined by an equation."""
         return None

@@ -13,7 +13,7 @@ from nigwh_sym.documents import Block, Equation, Name, Paragraph, Side, Table, f
 from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.theory.origin import Argument
 from nigwh_sym.theory.process import NIG, origin_of
-from nigwh_sym.typesetting import inline
+from nigwh_sym.typesetting import Typesetter
 from nigwh_sym.typesetting.numbers import DIGITS, Numbers, as_typed, in_digits, is_short, shown
 
 # The other tools' names are set upright: their mu and sigma are not our μ and σ.
@@ -65,7 +65,7 @@ def opening(
     given = [stated(letter(x.name), typed(x, numbers)) for x in origin.arguments]
     is_general = not displayed and all(isinstance(x, Symbol) for (x,) in given)
     lead = _TOOLS.get(origin.constructor, "with the parameters " if is_general else "with ")
-    words = ["Let $X$ be the NIG process ", lead, *_listed(given), "."]
+    words = ["Let $X$ be the NIG process ", lead, *listed(given), "."]
     if origin.rate is not None:
         words += [" Its $μ$ is the risk-neutral drift for the interest rate "]
         words += [typed(origin.rate, numbers)]
@@ -79,7 +79,7 @@ def opening(
         words += [" It is killed at an independent exponential time of rate ", *rate, "."]
     if terms:
         more = [stated(Symbol(name), shown(as_typed(x), numbers)) for name, x in terms.items()]
-        words += [" Let ", *_listed(more), "."]
+        words += [" Let ", *listed(more), "."]
     blocks: list[Block] = [Paragraph(*words, equations=displayed)]
     return blocks + assumed(hypotheses, "Assume that ", numbers)
 
@@ -91,7 +91,7 @@ def assumed(hypotheses: Iterable[str | Rel], lead: str, numbers: Numbers = "auto
     short = [[x] for x in clauses if not any(x is y for y in long)] + [["that"]] * bool(long)
     if not clauses:
         return []
-    words = _listed(short) if len(clauses) > len(long) else []
+    words = listed(short) if len(clauses) > len(long) else []
     return [Paragraph(lead, *words, "" if long else ".", equations=[Equation(x) for x in long])]
 
 
@@ -123,8 +123,9 @@ def closing(
         value = value.definition if isinstance(value, Guarded) else value
         if numbers == "exact":
             return value
+        value = as_typed(value) if value.is_Rational and value.q >= 100 else value
         is_plain = numbers == "auto" and not named_in(value) and is_short(value)
-        return value if is_plain and not value.is_Float else _BLANK
+        return Name(_text(value), _tex(value)) if is_plain else _BLANK
 
     formulas = [Equation(name, shown(x, numbers, digits)) for name, x in values if x.free_symbols]
     rows = [[name, exact(x), in_digits(x, digits)] for name, x in values if not x.free_symbols]
@@ -134,7 +135,7 @@ def closing(
     return [*formulas, Table(header, rows)] if rows else [*formulas]
 
 
-def _listed(items: Sequence[Sequence[Inline]]) -> list[Inline]:
+def listed(items: Sequence[Sequence[Inline]]) -> list[Inline]:
     """a, b and c."""
     joints = [""] + [", "] * (len(items) - 2) + [" and "]
     return [part for joint, item in zip(joints, items, strict=False) for part in (joint, *item)]
@@ -147,4 +148,4 @@ def _text(side: Side) -> str:
 
 
 def _tex(side: Side) -> str:
-    return side.tex if isinstance(side, Name) else inline(side)
+    return side.tex if isinstance(side, Name) else Typesetter().in_text(side)

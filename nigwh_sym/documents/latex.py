@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise, takewhile
 
-from nigwh_sym.documents.tree import Equation, Name, Paragraph, Section, Side, Table
+from nigwh_sym.documents.tree import Block, Equation, Name, Paragraph, Section, Side, Table, Where
 from nigwh_sym.typesetting import Page, Row, Typesetter, prose
-from nigwh_sym.typesetting.text import unbroken_prose, words
-from nigwh_sym.typesetting.widths import width_of
 
 _RELATIONS = {
     **{"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∈": r"\in", "∼": r"\sim"},
+    **{"≮": r"\nless", "≰": r"\nleq", "≯": r"\ngtr", "≱": r"\ngeq"},
     **{"~": r"\approx", "±": r"\pm", "←": r"\leftarrow", "≟": r"\overset{?}{=}"},
 }
 _HEADINGS = ("section", "subsection", "subsubsection")
@@ -66,20 +66,35 @@ def as_math(document: Section, page: Page) -> str:
     """One math-mode block, in which sentences start at the left and not at an equals sign."""
 
     def lines(section: Section) -> Iterator[str]:
-        yield from _text_lines(setter.sentence(section.title), page.width)
-        for block in section.runs():
-            if isinstance(block, Section):
-                yield from lines(block)
-                continue
-            if isinstance(block, Paragraph):
-                yield from _text_lines(f"{block.lead} {_prose(block, setter)}", page.width)
+        yield from setter.text_lines(setter.sentence(section.title))
+        for is_formula, run in groupby(section.blocks, lambda x: isinstance(x, Equation | Where)):
+            blocks = list(run)
+            yield from formulas(blocks) if is_formula else (y for x in blocks for y in other(x))
+
+    def formulas(run: list[Block]) -> Iterator[str]:
+        """Equations stand in one alignment with their definitions."""
+        stated = list(takewhile(lambda x: isinstance(x, Equation), run))
+        rows, where = (_rows([*_equations(part)]) for part in (stated, run[len(stated) :]))
+        if rows or where:
+            yield setter.stack(rows, where)
+
+    def other(block: Block) -> Iterator[str]:
+        if isinstance(block, Paragraph):
+            yield from setter.text_lines(f"{block.lead} {_prose(block, setter)}")
+        if isinstance(block, Paragraph | Table):
             yield from _stacks(block, setter)
+        elif isinstance(block, Section):
+            yield from lines(block)
 
     with _typesetter(document, page) as setter:
         parts = list(lines(document))
     if len(parts) < 2:
         return "".join(parts)
-    return "\\begin{aligned}\n&" + " \\\\[3pt]\n&".join(parts) + "\n\\end{aligned}"
+    gaps = (
+        "" if all(x.startswith(r"\text{") for x in pair) else "[3pt]" for pair in pairwise(parts)
+    )
+    body = "".join(f"&{part} \\\\{gap}\n" for part, gap in zip(parts, gaps, strict=False))
+    return f"\\begin{{aligned}}\n{body}&{parts[-1]}\n\\end{{aligned}}"
 
 
 def _typesetter(document: Section, page: Page) -> Typesetter:
@@ -88,29 +103,21 @@ def _typesetter(document: Section, page: Page) -> Typesetter:
     for block in document.leaves():
         if isinstance(block, Paragraph):
             _prose(block, setter)
-        if not isinstance(block, Table):
-            equations = [block] if isinstance(block, Equation) else block.equations
-            for side in (side for equation in equations for side in equation.sides):
-                setter.inline(_side(side))
+    for equation in _equations(document.leaves()):
+        for side in equation.sides:
+            setter.inline(_side(side))
     return setter
 
 
-def _text_lines(sentence: str, width: float) -> list[str]:
-    def typeset(line: str) -> str:
-        return rf"\text{{{unbroken_prose(line)}}}"
-
-    lines: list[str] = []
-    for word in words(sentence):
-        if lines and width_of(typeset(f"{lines[-1]} {word}")) < width - 10:
-            lines[-1] += f" {word}"
-        else:
-            lines.append(word)
-    return list(map(typeset, lines))
+def _equations(blocks: Iterable[Block]) -> Iterator[Equation]:
+    for block in blocks:
+        if isinstance(block, Equation | Paragraph | Where):
+            yield from [block] if isinstance(block, Equation) else block.equations
 
 
 def _prose(paragraph: Paragraph, setter: Typesetter) -> str:
     return "".join(
-        setter.sentence(x) if isinstance(x, str) else f"${setter.inline(_side(x))}$"
+        setter.sentence(x) if isinstance(x, str) else f"${setter.in_text(_side(x))}$"
         for x in paragraph.inlines
     )
 

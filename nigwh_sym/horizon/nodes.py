@@ -111,7 +111,7 @@ class LatticeLaw(Law):
 class LatticeCdf(Inverted, Cdf):
     @property
     def total(self) -> Sum:
-        return self.law.total(self._kernel, self.point)
+        return self.law.total(self.kernel, self.point)
 
     def equivalent(self) -> Expr:
         return super().equivalent().xreplace({Sf(*self.args): LatticeSf(*self.args)})
@@ -120,13 +120,13 @@ class LatticeCdf(Inverted, Cdf):
 class LatticeSf(Inverted, Sf):
     @property
     def total(self) -> Sum:
-        return self.law.total(self._kernel, self.point)
+        return self.law.total(self.kernel, self.point)
 
 
 class LatticePdf(Inverted, Pdf):
     @property
     def total(self) -> Sum:
-        return self.law.total(self._kernel, self.point)
+        return self.law.total(self.kernel, self.point)
 
     def _slope(self) -> Expr:
         return LatticePdf(self.law, self.point, self.args[2] + 1)

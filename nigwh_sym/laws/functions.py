@@ -54,7 +54,7 @@ class OfKernel(Estimated):
         return node._before_zero() if side == -1 else node._at_zero() if side == 0 else node
 
     @property
-    def _kernel(self) -> Kernel:
+    def kernel(self) -> Kernel:
         raise NotImplementedError
 
     def _before_zero(self) -> Expr:
@@ -75,7 +75,7 @@ class OfKernel(Estimated):
     @property
     def definition(self) -> Expr:
         x = self.point
-        inside = self.law.kernel_definition(self._kernel, x)
+        inside = self.law.kernel_definition(self.kernel, x)
         if x.is_number or x.is_positive or not self.law.starts_at_zero:
             return inside
         return Piecewise((inside, x > 0), (self._before_zero(), x < 0), (self._at_zero(), True))
@@ -84,7 +84,7 @@ class OfKernel(Estimated):
         x = at(self.point).real
         if self.law.starts_at_zero and x.sign() <= 0:
             return at(self._before_zero())
-        return self.law.kernel_ball(self._kernel, x)
+        return self.law.kernel_ball(self.kernel, x)
 
     def jet(self, along: Expansion) -> Jet:
         x = along(self.point).real
@@ -92,14 +92,14 @@ class OfKernel(Estimated):
             if x.value.is_zero():
                 raise NoJet(self)
             return along(self._before_zero())
-        return self.law.kernel_jet(along, self._kernel, x)
+        return self.law.kernel_jet(along, self.kernel, x)
 
 
 class Cdf(OfKernel):
     """P(Y ≤ x)."""
 
     _symbols = ("cdf", "F")
-    _kernel = Cumulative()
+    kernel = Cumulative()
 
     def _at_zero(self) -> Expr:
         return self.law.mass_at_zero
@@ -120,7 +120,7 @@ class Sf(OfKernel):
     """P(Y > x)."""
 
     _symbols = ("sf", r"\bar{F}")
-    _kernel = Survival()
+    kernel = Survival()
 
     def _before_zero(self) -> Expr:
         return S.One
@@ -149,7 +149,7 @@ class Pdf(OfKernel):
         return (f"d{j}pdf", f"f^{{({j})}}") if j else ("pdf", "f")
 
     @property
-    def _kernel(self) -> Kernel:
+    def kernel(self) -> Kernel:
         return Density(int(self.args[2]))
 
     def _at_zero(self) -> Expr:

@@ -32,15 +32,20 @@ _Factor = tuple[Expr, Box]
 def sum_box(expr: Expr, printer: Printer) -> Box:
     is_held = ordering.is_held(expr)
     terms = expr.args if is_held else ordering.ordered_terms(expr.args, printer.label)
-    return Sum([_term(printer.written_out(term), printer) for term in terms])
+    terms = [printer.written_out(term) for term in terms]
+    # One style for a whole sum: ½x + ¾x², and not x/2 + ¾x².
+    in_front = not is_held and any(map(_has_fraction_in_front, terms))
+    return Sum([_term(term, printer, in_front) for term in terms])
 
 
-def term_box(expr: Expr, printer: Printer) -> Box:
+def term_box(expr: Expr, printer: Printer, in_front: bool = False) -> Box:
     """A number or a product, with its minus sign in front."""
     if expr.is_Number:
         size = _magnitude(expr)
     else:
-        size = printer.part(_unsigned_product(expr, printer), [expr])
+        if (flipped := _sign_taken_out(expr)) is not None:
+            return term_box(flipped, printer, in_front)
+        size = printer.part(_unsigned_product(expr, printer, in_front), [expr])
     return Negative(size) if ordering.has_minus(expr) else size
 
 
@@ -54,8 +59,33 @@ def is_reciprocal(factor: Expr) -> bool:
     return isinstance(factor, Pow) and bool(factor.exp.is_Rational and factor.exp.p < 0)
 
 
-def _term(term: Expr, printer: Printer) -> Box:
-    return term_box(term, printer) if ordering.has_minus(term) else printer.box(term)
+def _term(term: Expr, printer: Printer, in_front: bool) -> Box:
+    is_signed = term.is_Mul or ordering.has_minus(term)
+    return term_box(term, printer, in_front) if is_signed else printer.box(term)
+
+
+def _has_fraction_in_front(term: Expr) -> bool:
+    number, *factors = Mul.make_args(term)
+    is_plain = not any(map(is_reciprocal, factors)) and any(map(_is_symbolic, factors))
+    return is_plain and _is_bulky(number)
+
+
+def _is_bulky(number: Expr) -> bool:
+    """Whether a coefficient is a fraction that had better not share its bar with letters."""
+    return bool(number.is_Rational and number.q != 1 and (abs(number.p) != 1 or number.q >= 100))
+
+
+def _sign_taken_out(product: Expr) -> Expr | None:
+    """−(a + b)·x for (−a − b)·x, if the product has such a factor."""
+    if not product.is_Mul or not product.is_commutative or ordering.is_held(product):
+        return None
+    number, factors = product.as_coeff_mul(rational=False)
+    for i, x in enumerate(factors):
+        if x.is_Add and all(map(ordering.has_minus, x.args)) and not ordering.is_held(x):
+            rest = [*factors[:i], -x, *factors[i + 1 :]]
+            flipped = ordering.in_sympys_order(Mul, [-number] * (number != -1) + rest)
+            return flipped if flipped.is_Mul else None
+    return None
 
 
 def _integer(value: int) -> Box:
@@ -74,7 +104,7 @@ def _magnitude(number: Expr) -> Box:
     return top if number.q == 1 else Part(Fraction(top, _integer(number.q)))
 
 
-def _unsigned_product(expr: Expr, printer: Printer) -> Box:
+def _unsigned_product(expr: Expr, printer: Printer, in_front: bool) -> Box:
     factors = list(Mul.make_args(expr))
     number = factors.pop(0) if factors[0].is_Number else S.One
     is_held = expr.is_Mul and (ordering.is_held(expr) or not expr.is_commutative)
@@ -92,7 +122,7 @@ def _unsigned_product(expr: Expr, printer: Printer) -> Box:
         if expr.args[0].is_Number and number is not S.NegativeOne:
             above.insert(0, (number, _magnitude(number)))
         return _quotient(above, below, printer, dotted=True)
-    outside = _taken_outside(above, below, number, is_held)
+    outside = _taken_outside(above, below, number, is_held, in_front)
     above = (
         above[: len(above) - len(outside)] if is_held else [x for x in above if x not in outside]
     )
@@ -110,16 +140,22 @@ def _inverse(factor: Expr, printer: Printer) -> Box:
 
 
 def _taken_outside(
-    above: list[_Factor], below: list[_Factor], number: Expr, is_held: bool
+    above: list[_Factor], below: list[_Factor], number: Expr, is_held: bool, in_front: bool
 ) -> list[_Factor]:
     """The factors that read better after the fraction than on top of it."""
     has_denominator = bool(number.is_Rational and number.q != 1)
     is_lone = len(above) == 1 and number.is_Rational and abs(number.p) == 1
     if not (below or has_denominator) or (is_lone and any(box.is_tall for _, box in below)):
         return []
-    is_coefficient = has_denominator and not below and (abs(number.p) != 1 or number.q >= 100)
+    is_coefficient = has_denominator and not below and (in_front or _is_bulky(number))
+    is_over_numbers = not is_held and all(x.base.is_Atom and x.is_number for x, _ in below)
     stays = [
-        not (box.is_tall or (is_coefficient and _is_symbolic(factor))) for factor, box in above
+        not (
+            box.is_tall
+            or (is_coefficient and _is_symbolic(x))
+            or (is_over_numbers and x.is_Function)
+        )
+        for x, box in above
     ]
     if is_held:
         return above[stays.index(False) :] if False in stays else []

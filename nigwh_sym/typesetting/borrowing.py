@@ -12,6 +12,7 @@ from nigwh_sym.typesetting.boxes import (
     SPACE,
     Box,
     Chain,
+    Fenced,
     Joint,
     Level,
     Template,
@@ -22,6 +23,7 @@ from nigwh_sym.typesetting.boxes import (
 from nigwh_sym.typesetting.widths import BINARY, RELATIONS
 
 _HOLE = re.compile("\0([0-9]+)\0")
+_CALL = re.compile(r"((?:(?!\\left|\0)\S)+)\\left\(((?:(?!\\left).)+)\\right\)")
 _NEVER_NAMED = 12  # characters
 _LONG_TEXT = re.compile(r"\\text\{([^{}$\\]{20,})\}")
 
@@ -41,7 +43,11 @@ class Lender(LatexPrinter):
         return str(expr._latex(self) if hasattr(expr, "_latex") else super()._print(expr))
 
     def filled(self, outline: str) -> Box:
+        if call := _CALL.fullmatch(outline):
+            return Fenced(self.filled(call[2]), call[1])
         parts = _HOLE.split(outline)
+        if parts[::2] == ["", ""]:
+            return self._holes[int(parts[1])]
         holes = [self._holes[int(number)] for number in parts[1::2]]
         level = level_of(Template(parts[::2], holes, Level.ATOM).tex)
         return Template(parts[::2], holes, level)

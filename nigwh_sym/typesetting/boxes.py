@@ -217,23 +217,24 @@ class Template(Box):
 
 
 class Grid(Box):
-    """A matrix, or with `is_cases` a value and a condition in each row."""
+    """A matrix between brackets or bars, or cases with a value and a condition in each row."""
 
-    def __init__(self, cells: Sequence[Box], columns: int, is_cases: bool = False) -> None:
-        self.children, self.columns, self.is_cases = cells, columns, is_cases
+    def __init__(self, cells: Sequence[Box], columns: int, kind: str = "pmatrix") -> None:
+        self.children, self.columns, self.kind = cells, columns, kind
+        self.is_cases = kind == "cases"
         self.rows = [cells[i : i + columns] for i in range(0, len(cells), columns)]
         gap = r" \\[8pt] " if any(cell.is_tall for cell in cells) else r" \\ "
         body = gap.join(" & ".join(cell_latex(cell) for cell in row) for row in self.rows)
-        if is_cases:
-            super().__init__(rf"\begin{{cases}} {body} \end{{cases}}", Level.SUM)
-        elif columns <= MAX_COLUMNS:
-            super().__init__(rf"\begin{{pmatrix}} {body} \end{{pmatrix}}")
+        if columns <= MAX_COLUMNS:
+            level = Level.SUM if self.is_cases else Level.ATOM
+            super().__init__(rf"\begin{{{kind}}} {body} \end{{{kind}}}", level)
         else:
             array = rf"\begin{{array}}{{{'c' * columns}}} {body} \end{{array}}"
-            super().__init__(rf"\left({array}\right)")
+            left, right = "||" if kind == "vmatrix" else "()"
+            super().__init__(rf"\left{left}{array}\right{right}")
 
     def rebuilt(self, children: Sequence[Box]) -> Box:
-        return Grid(children, self.columns, self.is_cases)
+        return Grid(children, self.columns, self.kind)
 
 
 def cell_latex(cell: Box) -> str:
@@ -259,6 +260,24 @@ class Bracket(Fenced):
 
     def rebuilt(self, children: Sequence[Box]) -> Box:
         return grouped(children[0], Level.ATOM)
+
+
+def flattened(box: Box) -> Box:
+    """The box for a line of text: a fraction that no factor follows gets a slash."""
+    if isinstance(box, Product | Power):
+        return box.map(lambda child: child if _is_fraction(child) else flattened(child))
+    if isinstance(box, Fraction):
+        top, bottom = map(flattened, box.children)
+        parts = [grouped(top, Level.PRODUCT), grouped(bottom, Level.ATOM)]
+        return Template(["", "/", ""], parts, Level.OPERATOR)
+    return box.map(flattened)
+
+
+def _is_fraction(box: Box) -> bool:
+    body = unwrapped(box)
+    return isinstance(body, Fraction) or (
+        isinstance(body, Product) and _is_fraction(body.children[0])
+    )
 
 
 def product(factors: Sequence[Box], dotted: bool = False) -> Box:

@@ -135,8 +135,8 @@ class _Cutter:
         body = unwrapped(top)
         factors = list(body.children) if isinstance(body, Product) else [top]
         dotted = isinstance(body, Product) and body.dotted
-        kept = 0
-        while kept < len(factors) - 1 and product(factors[: kept + 1], dotted).width < room / 2:
+        kept, most = 0, max(room / 2, min(room - 3, 1.2 * bottom.width))
+        while kept < len(factors) - 1 and product(factors[: kept + 1], dotted).width < most:
             kept += 1
         rest = [grouped(factor, Level.PRODUCT) for factor in factors[kept:]]
         front = Fraction(product(factors[:kept], dotted), bottom)
@@ -175,7 +175,7 @@ class _Cutter:
             for number, line in enumerate(lines):
                 cells += [Box("{}" * (number > 0) + line), Box("")]
             cells[-1] = condition
-        return Grid(cells, 2, is_cases=True)
+        return Grid(cells, 2, "cases")
 
 
 def _is_number(box: Box) -> bool:

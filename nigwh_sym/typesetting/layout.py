@@ -1,12 +1,13 @@
 """Formulas as aligned blocks: a left side, relations, continuation lines and "where" lines."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from nigwh_sym.typesetting.boxes import Box, Joint, guarded, unwrapped
+from nigwh_sym.typesetting.boxes import Box, guarded, unwrapped
 from nigwh_sym.typesetting.breaking import broken
-from nigwh_sym.typesetting.lines import Piece, filled
 from nigwh_sym.typesetting.matrices import fitted_system
 from nigwh_sym.typesetting.naming import Names
 from nigwh_sym.typesetting.text import unbroken_prose, words
@@ -15,8 +16,9 @@ from nigwh_sym.typesetting.widths import measure, width_of
 MOST_LINES = 25
 MOST_HEIGHT = 250.0  # under half a page, so that little is wasted where a page breaks
 
-_WHERE = r"\text{where}\quad "
+_WHERE = r"\text{where}"
 _HEAD_SHARE = 0.25
+_FEW = 6  # more definitions than these share lines
 
 
 class Line(NamedTuple):
@@ -30,6 +32,18 @@ class Statement(NamedTuple):
     sides: Sequence[Box]
     relations: Sequence[str]
     label: str = ""
+    opens_definitions: bool = False
+
+    @property
+    def has_head(self) -> bool:
+        """Whether something follows the first side: a relation, or the rest of a sentence."""
+        return bool(self.relations or self.label)
+
+    @property
+    def head(self) -> Box:
+        return (
+            Box(rf"{_WHERE}\quad {self.sides[0].tex}") if self.opens_definitions else self.sides[0]
+        )
 
     @property
     def tails(self) -> list[str]:
@@ -101,14 +115,17 @@ def _settled(statements: list[Statement], names: Names, width: float) -> list[Li
     tails = [width_of("{}" + tail) for statement in statements for tail in statement.tails]
     has_room = width > 200
     limit = max(_HEAD_SHARE * width * has_room, width - max(tails, default=width))
-    heads = [s.sides[0].width for s in statements if s.relations]
+    heads = [s.head.width for s in statements if s.has_head]
     left = max((head for head in heads if head <= limit), default=0.0)
+    if any(not s.has_head and s.sides[0].width > width - left for s in statements):
+        left, heads = 0.0, []  # a long formula with no left side needs the whole width
     # Names join the left column only beside left sides, where they take little from the formula.
     aligns_names = has_room and (left > 0 or not statements)
+    is_open = any(s.opens_definitions for s in statements)
     while True:
         trial = names.fork()
         lines = [line for s in statements for line in _set(s, left, width - left, trial)]
-        lines += _definitions(trial, left if aligns_names else None, width - left)
+        lines += _definitions(trial, left if aligns_names else None, width - left, is_open)
         needed = max((width_of(line.head) for line in lines), default=0.0)
         if needed <= left and (left <= _HEAD_SHARE * width or not trial.definitions or not heads):
             names.adopt(trial)
@@ -120,8 +137,15 @@ def _settled(statements: list[Statement], names: Names, width: float) -> list[Li
 
 
 def _set(statement: Statement, left: float, room: float, names: Names) -> list[Line]:
-    first, *rest = statement.sides
-    has_head = bool(rest) and first.width <= left
+    first, rest = statement.head, statement.sides[1:]
+    has_head = statement.has_head and first.width <= left
+    if statement.opens_definitions and not has_head:
+        plain = statement._replace(opens_definitions=False)
+        return [Line("", _WHERE), *_set(plain, left, room, names)]
+    if statement.label and not rest:
+        lead = [] if has_head else broken(first, room, names)
+        bodies = lead + _flowed(statement.label, room)
+        return [Line(first.tex if has_head else "", bodies[0]), *(Line("", b) for b in bodies[1:])]
     whole = " ".join(statement.tails) if has_head else statement.tex
     if math.isinf(room) or width_of("{}" + whole) <= room:
         bodies = [whole]
@@ -149,23 +173,45 @@ def _labelled(bodies: list[str], label: str, room: float) -> list[str]:
     beside = rf"{bodies[-1]} \qquad \text{{{unbroken_prose(label)}}}"
     if width_of("{}" + beside) <= room:
         return [*bodies[:-1], beside]
-    space = Joint(r"\ ")
-    pieces = [Piece(rf"\text{{{unbroken_prose(word)}}}", 0, space) for word in words(label)]
-    return bodies + filled(
-        [Piece(pieces[0].tex, 0, Joint("", starts=r"\quad ")), *pieces[1:]], room
-    )
+    return bodies + _flowed(label, room, r"\quad ")
 
 
-def _definitions(names: Names, left: float | None, room: float) -> list[Line]:
+def _flowed(prose: str, room: float, indent: str = r"\ ") -> list[str]:
+    return [indent + line for line in text_lines(prose, room - width_of(indent))]
+
+
+def text_lines(prose: str, width: float) -> list[str]:
+    """A sentence as math-mode lines."""
+
+    def typeset(line: str) -> str:
+        return rf"\text{{{unbroken_prose(line)}}}"
+
+    lines: list[str] = []
+    for word in words(prose):
+        if lines and width_of(typeset(f"{lines[-1]} {word}")) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return list(map(typeset, lines))
+
+
+def _definitions(names: Names, left: float | None, room: float, is_open: bool) -> list[Line]:
+    """With `is_open`, they go on from a "where" that stands already."""
     lines: list[Line] = []
+    can_share = False
     for name, body in names.definitions:  # the list grows as long definitions are broken
+        beside = rf"{lines[-1].body} \qquad {name.tex} = {body.tex}" if can_share else ""
+        if len(names.definitions) > _FEW and beside and width_of("{}" + beside) <= room:
+            lines[-1] = Line(lines[-1].head, beside)
+            continue
+        can_share = body.width < room / 2
         if left is None:
-            lines += [Line("", r"\text{where}")] * (not lines)
+            lines += [Line("", _WHERE)] * (not (lines or is_open))
             bodies = broken(body, room, names, f"{name.tex} = ")
             lines += [Line("", line) for line in bodies]
         else:
             first, *rest = broken(body, room, names, "= ")
-            head = name.tex if lines else _WHERE + name.tex
+            head = name.tex if lines or is_open else rf"{_WHERE}\quad {name.tex}"
             lines += [Line(head, first), *(Line("", line) for line in rest)]
     return lines
 

@@ -10,7 +10,7 @@ from nigwh_sym.typesetting.widths import width_of
 INDENT = 10.0
 
 _LINE_COST = 2.0
-_NESTING_COST = 0.35
+_NESTING_COST = 0.6
 _THIN_SPACE = 1.7
 _NO_JOINT = Joint("")
 

@@ -31,7 +31,8 @@ def matrix_box(matrix: MatrixBase, box: Callable[[Expr], Box], most_rows: int | 
 def abridged(grid: Grid, leading: int) -> Box:
     """The first columns of a matrix and its last, and likewise its rows."""
     rows = _kept(len(grid.rows), leading + 2, leading)
-    return _grid(rows, _kept(grid.columns, leading + 2, leading), lambda i, j: grid.rows[i][j])
+    kept = _grid(rows, _kept(grid.columns, leading + 2, leading), lambda i, j: grid.rows[i][j])
+    return Grid(kept.children, kept.columns, grid.kind)
 
 
 def fitted_system(sides: Sequence[Box], names: Names, width: float) -> Sequence[Box]:

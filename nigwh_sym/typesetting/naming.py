@@ -5,7 +5,8 @@ from __future__ import annotations
 import copy
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import cache
 
 from nigwh_sym.typesetting.boxes import (
     Box,
@@ -69,7 +70,7 @@ class Names:
         stem = free(_FORMULA_STEMS)
         return free(_NUMBER_STEMS, stem) if _is_number(part.body) else stem
 
-    def name(self, part: Part, change: Callable[[Box], Box] = lambda body: body) -> Box:
+    def name(self, part: Part) -> Box:
         """The name of the part, or the part itself if that is as short."""
         if (key := _key(part)) not in self._given:
             stem = self._stem(part)
@@ -79,9 +80,7 @@ class Names:
                 return part
             self._given[key] = name
             self._counts[stem] += 1
-            place = len(self.definitions)
-            body = change(part.body)
-            self.definitions.insert(place, (name, body))
+            self.definitions.append((name, part.body))
         return self._given[key]
 
     def capped(self, box: Box, cap: float) -> Box:
@@ -109,10 +108,12 @@ class Names:
         """The sides, with names for the bulky parts that they repeat."""
         repeated = _repeated(sides)
 
+        @cache
         def replaced(box: Box) -> Box:
-            if isinstance(box, Part) and _key(box) in repeated:
-                return self.name(box, lambda body: body.map(replaced))
-            return box.map(replaced)
+            shorter = box.map(replaced)  # with names inside it, it may need none of its own
+            if isinstance(box, Part) and _key(box) in repeated and shorter.width >= _BULKY:
+                return self.name(Part(shorter, box.variables))
+            return shorter
 
         return [side.map(replaced) for side in sides] if repeated else list(sides)
 

@@ -4,24 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from decimal import Decimal
-from functools import cache, cmp_to_key
+from functools import cache
 from itertools import islice
 from typing import Literal
 
-from sympy import Add, Basic, Expr, Float, Function, MatrixBase, Mul, Pow, Rel, S
+from sympy import Add, Basic, Expr, Float, Function, Integral, MatrixBase, Mul, Pow, Rel, S
 
-from nigwh_sym.algebra.node import Node
+from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.errors import InputError
 from nigwh_sym.quantities.evaluation import evaluate
+from nigwh_sym.typesetting.ordering import HeldProduct, HeldSum, in_sympys_order, is_held
 
 Numbers = Literal["exact", "auto", "decimal"]
 
 DIGITS = 10
-_LONGEST_INTEGER = 10**6
+_LONGEST_INTEGER = 10**5
 _SHORT = 36  # digits and operations
 _TYPED_DIGITS = 17
+_KEPT = (S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN, S.ImaginaryUnit)
 
 
 def read_numbers(numbers: object) -> Numbers:
@@ -102,7 +104,7 @@ def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
 
     def is_constant(part: Basic) -> bool:
         is_number = isinstance(part, Expr) and not part.is_Matrix and not part.free_symbols
-        return is_number and (numbers == "decimal" or not any(x.is_named for x in part.atoms(Node)))
+        return is_number and (numbers == "decimal" or not (named_in(part) or part.has(Integral)))
 
     @cache
     def written(part: Basic) -> Basic:
@@ -115,37 +117,30 @@ def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
         if isinstance(part, MatrixBase):
             return part.applyfunc(written)
         if part.is_Pow and part.exp.is_Rational:
-            return _rebuilt(part, [written(part.base), part.exp])
+            return rebuilt(part, [written(part.base), part.exp])
         args = list(part.args)
         if isinstance(part, Add | Mul) and len(constants := [*filter(is_constant, args)]) > 1:
             joined = part.func(*constants, evaluate=False)
             if numbers == "decimal" or not is_short(joined):
                 args = [joined, *(x for x in args if x not in constants)]
         is_opaque = isinstance(part, Node) and part.is_named  # its law keeps its exact parameters
-        return _rebuilt(
+        return rebuilt(
             part, [x if is_opaque and not isinstance(x, Expr) else written(x) for x in args]
         )
 
     return expr if numbers == "exact" else written(expr)
 
 
-_KEPT = (S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN, S.ImaginaryUnit)
-
-
-def _rebuilt(expr: Basic, args: list[Basic]) -> Basic:
+def rebuilt(expr: Basic, args: list[Basic]) -> Basic:
     """The same operation on other arguments, neither carried out nor checked."""
     if tuple(args) == expr.args:
         return expr
     if isinstance(expr, Node):
         return Expr.__new__(type(expr), *args)
     if isinstance(expr, Add | Mul) and not expr.is_Matrix:
-        first = [x for x in args if x.is_Number]
-        rest = sorted((x for x in args if not x.is_Number), key=_CANONICAL)
-        return expr.func(*first, *rest, evaluate=False)
+        if is_held(expr):
+            return (HeldSum if expr.is_Add else HeldProduct)(*args)
+        return in_sympys_order(expr.func, args)
     if isinstance(expr, Function | Pow | Rel):
         return expr.func(*args, evaluate=False)
     return expr.func(*args)
-
-
-# In SymPy's own order of arguments, a sum or a product passes for evaluated, and is set in ours.
-_CANONICAL = cmp_to_key(Basic.compare)

@@ -5,10 +5,11 @@ SymPy's own order compares printed integers, which fails for long ones.
 
 import re
 from collections.abc import Callable, Sequence
+from functools import cmp_to_key
 from itertools import pairwise
 from typing import Any
 
-from sympy import Expr, Mul, Order, Pow, S, UnevaluatedExpr
+from sympy import Add, Basic, Expr, Mul, Order, Pow, S, UnevaluatedExpr
 from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from nigwh_sym.algebra.node import Node
@@ -16,7 +17,7 @@ from nigwh_sym.algebra.surds import LongRoot
 
 Label = Callable[[Expr], str]
 
-_PARAMETERS = ("kappa", "theta", "sigma", "mu", "q")
+_PARAMETERS = ("kappa", "theta", "sigma", "alpha", "beta", "delta", "mu", "q")
 _VARIABLES = ("t", "u", "w", "x", "y", "z")
 _NUMBER, _SURD, _PI, _UNIT, _LETTER, _ROOT, _BRACKET, _RADICAL, _NAMED, _FUNCTION = range(10)
 
@@ -25,6 +26,24 @@ class Held:
     """Marks a sum or a product whose parts stay as they are given, in their order."""
 
     __slots__ = ()
+
+
+class HeldSum(Held, Add):
+    """A sum that is never worked out, not even by unpickling."""
+
+    func = Add
+
+    def __new__(cls, *terms: Basic) -> Expr:
+        return cls._from_args(terms)
+
+
+class HeldProduct(Held, Mul):
+    """A product that is never worked out, not even by unpickling."""
+
+    func = Mul
+
+    def __new__(cls, *factors: Basic) -> Expr:
+        return cls._from_args(factors)
 
 
 def is_arithmetic(expr: Expr) -> bool:
@@ -61,13 +80,22 @@ def is_held(expr: Expr) -> bool:
     return any(left.compare(right) >= 0 for left, right in pairwise(args))
 
 
+def in_sympys_order(kind: type[Expr], args: Sequence[Expr]) -> Expr:
+    """A sum or a product that is not worked out, but passes for it, and so is set in our order."""
+    rest = sorted((x for x in args if not x.is_Number), key=cmp_to_key(Basic.compare))
+    return kind(*(x for x in args if x.is_Number), *rest, evaluate=False)
+
+
 def ordered_factors(factors: Sequence[Expr], label: Label) -> list[Expr]:
     """Numbers, parameters, brackets, named constants, then the variable and functions of it."""
     return sorted(factors, key=lambda factor: _factor_key(factor, label))
 
 
 def ordered_terms(terms: Sequence[Expr], label: Label) -> list[Expr]:
-    """Ascending powers, led by a positive term if that does not scramble a polynomial."""
+    """Ascending powers, led by a positive term if that does not scramble a polynomial.
+
+    Where only the other end is positive, the powers descend: z² + 2z − 1.
+    """
     keyed = sorted(((_term_key(term, label), term) for term in terms), key=lambda pair: pair[0])
     tail, degree, varies = keyed[0][0][:3]
     for place, (key, term) in enumerate(keyed):
@@ -76,7 +104,9 @@ def ordered_terms(terms: Sequence[Expr], label: Label) -> list[Expr]:
         if not has_minus(term):
             keyed.insert(0, keyed.pop(place))
             break
-    return [term for _, term in keyed]
+    ordered = [term for _, term in keyed]
+    is_reversed = has_minus(ordered[0]) and not has_minus(ordered[-1]) and tail == keyed[-1][0][0]
+    return ordered[::-1] if is_reversed else ordered
 
 
 def has_minus(term: Expr) -> bool:
@@ -92,8 +122,13 @@ def _base_and_power(factor: Expr) -> tuple[Expr, Expr]:
     return factor, S.One
 
 
+def _letter(expr: Expr) -> str:
+    """The name of a symbol, or of a quantity that passes for one."""
+    return str(expr.name) if expr.is_Symbol else expr.letter if isinstance(expr, Node) else ""
+
+
 def _is_variable(expr: Expr) -> bool:
-    return bool(expr.is_Symbol) and expr.name in _VARIABLES
+    return _letter(expr) in _VARIABLES
 
 
 def _rank(base: Expr, power: Expr) -> int:
@@ -101,7 +136,7 @@ def _rank(base: Expr, power: Expr) -> int:
         return _NUMBER if power.is_Integer else _SURD
     if base.is_NumberSymbol or base is S.ImaginaryUnit:
         return _PI if base.is_NumberSymbol else _UNIT
-    if base.is_Symbol and not re.search(r"\d", base.name):
+    if _letter(base) and not re.search(r"\d", _letter(base)):
         return _LETTER if power.is_Integer else _ROOT
     if base.is_Symbol or isinstance(base, Node):
         return _NAMED
@@ -113,7 +148,7 @@ def _rank(base: Expr, power: Expr) -> int:
 def _factor_key(factor: Expr, label: Label) -> tuple[Any, ...]:
     base, power = _base_and_power(factor)
     varies = any(map(_is_variable, base.free_symbols))
-    name = base.name if base.is_Symbol else ""
+    name = _letter(base)
     place = _PARAMETERS.index(name) if name in _PARAMETERS else len(_PARAMETERS)
     # Padding puts m_2 before m_10. The start of a long formula is enough to tell it apart.
     spelling = re.sub(r"\d+", lambda n: n[0].zfill(6), (name or label(base))[:200])
@@ -132,7 +167,7 @@ def _term_key(term: Expr, label: Label) -> tuple[Any, ...]:
         if key[2] >= _RADICAL or (key[1] and not _is_variable(base)):
             leading.append((key, abs(power)))
         else:
-            weight += abs(power) if base.is_Symbol else 0
+            weight += abs(power) if _letter(base) else 0
             letters.append((key, -power))
     tail = (isinstance(term, Order), S.ImaginaryUnit in factors)
     varies = any(key[1] for key, _ in leading)

@@ -80,7 +80,7 @@ class Printer:
     def box(self, value: Side) -> Box:
         if isinstance(value, MatrixBase | sympy.Tuple):
             return self.side(value)
-        expr = _read(value)
+        expr = read_expression(value)
         if expr.is_Matrix or expr.is_Relational:  # how many rows it shows depends on its company
             return self._build(expr)
         key = (expr, self._bound)
@@ -222,7 +222,7 @@ class Printer:
         for value, condition in expr.args:
             clause = Template([r"\text{if } ", ""], [self.box(condition)], Level.RELATION)
             cells += [self.box(value), Box(r"\text{otherwise}") if condition is S.true else clause]
-        return Grid(cells, 2, is_cases=True)
+        return Grid(cells, 2, "cases")
 
     def _of_Integral(self, expr: Expr) -> Box:
         with self._binding(expr.variables):
@@ -256,6 +256,12 @@ class Printer:
         below = grouped(self.box(variable), Level.ATOM).tex
         return Box(rf"\frac{{\mathrm{{d}}{order}}}{{\mathrm{{d}}{below}{order}}}")
 
+    def _of_Determinant(self, expr: Expr) -> Box:
+        matrix = self.side(expr.arg)
+        if isinstance(matrix, Grid):
+            return Grid(matrix.children, matrix.columns, "vmatrix")
+        return Fenced(matrix, r"\det")
+
     def _of_MatMul(self, expr: Expr) -> Box:
         return product([self.side(factor) for factor in expr.args])
 
@@ -270,7 +276,7 @@ def _marked(name: str, mark: str | None) -> str:
         return name
     head = re.match(r"(?:\{(?:[^{}]|\{[^{}]*\})*\}|(?!\\left|\\!)[^({])*", name)
     end = head.end() if head else len(name)
-    raised, count = re.subn(r"(\^\{[^{}]*)\}$", rf"\g<1>{mark}}}", name[:end])
+    raised, count = re.subn(r"(\^\{[^{}]*)\}$", lambda found: f"{found[1]}{mark}}}", name[:end])
     return (raised if count else f"{_scripted(name[:end])}^{{{mark}}}") + name[end:]
 
 
@@ -278,7 +284,7 @@ def _scripted(name: str) -> str:
     return f"{{{name}}}" if re.search(r"[\^']", name) else name
 
 
-def _read(value: Side) -> Basic:
+def read_expression(value: Side) -> Basic:
     if isinstance(value, Basic):
         return value
     if type(value) is float and value - value == 0:

@@ -15,7 +15,7 @@ from sympy import Rel
 
 from nigwh_sym.errors import InputError, LimitError
 from nigwh_sym.typesetting import layout, tables, text
-from nigwh_sym.typesetting.boxes import Box
+from nigwh_sym.typesetting.boxes import Box, flattened
 from nigwh_sym.typesetting.matrices import most_rows
 from nigwh_sym.typesetting.naming import Names
 from nigwh_sym.typesetting.page import ARTICLE, MIN_WIDTH, Page
@@ -34,8 +34,8 @@ class Row:
     """
 
     def __init__(self, *sides: Side, label: str = "", relation: str | Sequence[str] = "=") -> None:
-        if len(sides) == 1 and isinstance(sides[0], Rel):
-            sides, relation = sides[0].args, RELATION_SIGNS[sides[0].rel_op]
+        if len(sides) == 1 and isinstance(whole := sides[0], Rel):
+            sides, relation = whole.args, RELATION_SIGNS[whole.rel_op]
         relations = [relation] * (len(sides) - 1) if isinstance(relation, str) else list(relation)
         if len(relations) != len(sides) - 1:
             raise InputError("A formula needs a side, and one relation between any two sides.")
@@ -50,6 +50,7 @@ class Typesetter:
 
     def __init__(self, page: Page = ARTICLE) -> None:
         self.page = page
+        self._room = max(page.width - _EQUATION_NUMBER, MIN_WIDTH) - _MARGIN
         self._renaming = Renaming(page.names)
         self._printer = Printer(self._renaming, page.marks)
         self._names = Names()
@@ -66,13 +67,18 @@ class Typesetter:
         with _nesting_limit():
             return self._boxes([side])[0].tex
 
-    def stack(self, rows: Iterable[Row]) -> str:
-        """Formulas in one math-mode block, which leaves room for an equation's number."""
-        return layout.block(self._lines(list(rows)))
+    def in_text(self, side: Side) -> str:
+        """`inline`, with slashes for fractions, so that it does not spread the lines of a text."""
+        with _nesting_limit():
+            return flattened(self._boxes([side])[0]).tex
+
+    def stack(self, rows: Iterable[Row], where: Iterable[Row] = ()) -> str:
+        """Formulas and their definitions in one block, with room for an equation's number."""
+        return layout.block(self._lines(list(rows), list(where)))
 
     def displays(self, rows: Iterable[Row]) -> list[str]:
         """`stack`, in pieces between which a page can break."""
-        return layout.blocks(self._lines(list(rows)))
+        return layout.blocks(self._lines(list(rows), []))
 
     def table(self, header: Sequence[Side], rows: Iterable[Sequence[Side]]) -> list[str]:
         """One array, or several if the table is too wide or too long."""
@@ -87,6 +93,10 @@ class Typesetter:
         """Prose, still not escaped, with the reader's names in its mathematics."""
         return text.with_mathematics(prose, self._written) if "$" in prose else prose
 
+    def text_lines(self, prose: str) -> list[str]:
+        """A `sentence` as math-mode lines, as wide as a `stack`."""
+        return layout.text_lines(prose, self._room)
+
     def _written(self, tex: str) -> str:
         tex = self._renaming.formula(tex)
         self._names.avoid(tex)
@@ -98,15 +108,17 @@ class Typesetter:
         self._names.avoid(*(box.tex for box in boxes))
         return boxes
 
-    def _lines(self, rows: list[Row]) -> list[layout.Line]:
+    def _lines(self, rows: list[Row], where: list[Row]) -> list[layout.Line]:
+        rows = rows + where
         most = most_rows([side for row in rows for side in row.sides])
-        width = max(self.page.width - _EQUATION_NUMBER, MIN_WIDTH) - _MARGIN
         with _nesting_limit():
             statements = [
                 layout.Statement(self._boxes(r.sides, most), r.relations, self.sentence(r.label))
                 for r in rows
             ]
-            return layout.lines(statements, self._names.continued(), width)
+            if where:
+                statements[-len(where)] = statements[-len(where)]._replace(opens_definitions=True)
+            return layout.lines(statements, self._names.continued(), self._room)
 
 
 def inline(side: Side, page: Page = ARTICLE) -> str:

@@ -37,7 +37,11 @@ def symbol_latex(name: str) -> str:
     if "\\" in name:
         return name
     if "{" in name:
-        return re.sub("[a-zA-Z]+|[^\0-\x7f]", lambda word: _spelled(word[0]), name)
+        return (
+            re.sub("[a-zA-Z]+|[^\0-\x7f]", lambda word: _spelled(word[0]), name)
+            .replace(" ^", "^")
+            .replace(" _", "_")
+        )
     first, *rest = re.split(r"(__|[_^])", _PAPER.get(name, name).replace("\u0302", "_hat"))
     suffixes = list(zip(rest[::2], rest[1::2], strict=True))
     if not first or not all(rest):
@@ -73,7 +77,10 @@ class Renaming:
         return self._names[key]
 
     def symbol(self, name: str) -> str:
-        return self[name] if name in self._names else self.quantity(symbol_latex(name))
+        if name in self._names:
+            self._met[name] = None
+            return self[name]
+        return self.quantity(symbol_latex(name))
 
     def quantity(self, tex: str) -> str:
         """One name in LaTeX, which arguments may follow, under its new name or with a new stem."""
@@ -130,7 +137,7 @@ def _as_stem(tex: str) -> str:
 
 
 def _spelled(word: str) -> str:
-    return f"{_LETTERS[word]}{{}}" if word in _LETTERS else word if word.isascii() else _word(word)
+    return f"{_LETTERS[word]} " if word in _LETTERS else word if word.isascii() else _word(word)
 
 
 def _word(word: str) -> str:

@@ -281,10 +281,12 @@ class _Reader:
         return found
 
     def text(self, style: int) -> Size:
-        width, tokens = 0.0, [token for token in self.braced() if token not in ("{", "}")]
-        for token in tokens:
+        runs = re.split(r"(?<!\\)\$", "".join(self.braced()))
+        width = sum(map(width_of, runs[1::2]))
+        tokens = [x for x in TOKEN.findall("".join(runs[::2])) if x not in ("{", "}")]
+        for before, token in zip([".", *tokens], tokens, strict=False):
             if token.isspace():
-                width += 4.5  # as after a full stop
+                width += (4.5 if before in ".,:;?!" else 3.34) * len(token)
             elif token.isdigit():
                 width += 5.001 * len(token)
             else:

@@ -1,14 +1,15 @@
-"""LaTeX and notebook display of the public objects, and the report."""
+"""LaTeX and notebook display of the public objects."""
 
 import re
 from functools import cache
 
 import pytest
 import sympy
-from reference import PAPER, SETS, SIGNED, assert_digits, every_set, factorization, law_of
+from processes import FREE, STOCK
+from reference import PAPER, SIGNED, assert_digits, factorization, law_of
 from sympy import Rational, symbols
-from test_derivations import EXAMPLES, FREE, STOCK
-from tex import compile_document, document, katex_errors, needs_katex, needs_pdflatex
+from test_derivations import EXAMPLES
+from tex import compile_document, displays, document, katex_errors, needs_katex, needs_pdflatex
 
 from nigwh_sym import (
     NIG,
@@ -22,16 +23,11 @@ from nigwh_sym import (
     evaluate,
     latex,
     prove,
-    report,
     simulate,
     verify_cumulants,
 )
 
 q, x, z = symbols("q x z")
-
-
-def displays(tex):
-    return re.findall(r"^\\\[\n(.*?)\n\\\]$", tex, re.DOTALL | re.MULTILINE)
 
 
 @cache
@@ -123,40 +119,3 @@ def test_digits_and_sequences():
     assert latex([Rational(1, 2), x]) == r"\left(\frac{1}{2}, x\right)"
     with pytest.raises(InputError, match="is text"):
         latex("x")
-
-
-@every_set
-@needs_pdflatex
-@needs_katex
-def test_the_report_compiles_and_parses(name, tmp_path):
-    tex = report(factorization(name), name)
-    compile_document(tex, tmp_path)
-    assert len(displays(tex)) > 20 and katex_errors(displays(tex)) == []
-
-
-def test_the_report_holds_the_reference_digits():
-    tex = report(factorization(PAPER), digits=25)
-    for k in "12":
-        assert SETS[PAPER]["supremum"]["thorin_moment"][k].lstrip("0.")[:24] in tex
-
-
-@needs_pdflatex
-@pytest.mark.parametrize(
-    "wh",
-    [
-        WienerHopf(FREE, q),
-        WienerHopf(FREE, q, case="II-A"),
-        WienerHopf(NIG.from_scipy("89.1127", "89.1122", "0.000123", "0.000002"), "1/250"),
-        WienerHopf(NIG(theta=-0.1 / 3, sigma=2**0.5 / 7, kappa=0.3**0.5, mu=1 / 70), 0.1 / 7),
-    ],
-    ids=["open case", "stated case", "fitted", "floats"],
-)
-def test_reports_of_symbols_and_of_messy_numbers(wh, tmp_path):
-    compile_document(report(wh, order=2, n=2), tmp_path)
-
-
-@needs_pdflatex
-def test_a_title_stays_text(tmp_path):
-    tex = report(factorization("gamma factors"), r"100% of $x_1 & \input{nothing} #θ")
-    assert r"\input" not in tex and r"100\% of \$x\_1 \&" in tex
-    compile_document(tex, tmp_path)

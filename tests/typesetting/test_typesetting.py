@@ -180,7 +180,7 @@ def pages(random_cases):
         (P, r"1 - 2 \kappa \theta z - \kappa \sigma^{2} z^{2}"),
         ((1 - sqrt(z)) / kappa + mu * z, r"\frac{1 - \sqrt{z}}{\kappa} + \mu z"),
         (q * kappa - 1, r"\kappa q - 1"),
-        (z**2 + 2 * z - 1, "-1 + 2 z + z^{2}"),
+        (z**2 + 2 * z - 1, "z^{2} + 2 z - 1"),
         (-1 + 2 * I, "-1 + 2 i"),
         (Rational(187, 32) * z, r"\frac{187}{32} z"),
         (sp.Symbol("rho_hat") * sp.Symbol("zeta"), r"\hat{\rho} \zeta"),

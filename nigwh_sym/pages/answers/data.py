@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from sympy import Expr
 
 from nigwh_sym.documents import Paragraph, Section, as_json
-from nigwh_sym.pages.answers.definitions import Definition, Root, Solution, System
 from nigwh_sym.pages.answers.glossary import Glossary
 from nigwh_sym.pages.answers.sheet import Sheet
+from nigwh_sym.pages.where import Definition, Root, Solution, System
 
 _Record = dict[str, str | int | None]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sympy import Basic, Expr, Integer, Mul, Rational
@@ -15,16 +15,8 @@ from nigwh_sym.approximants.pade import OfApproximant
 from nigwh_sym.documents import Name
 from nigwh_sym.laws.generating import AtPoint, Generating
 from nigwh_sym.laws.moments import Indexed
-from nigwh_sym.pages.answers.definitions import (
-    NAMED,
-    Coefficient,
-    Definition,
-    Formula,
-    K,
-    System,
-    define,
-    head_of,
-)
+from nigwh_sym.pages.definitions import NAMED, Coefficient, K, define, head_of
+from nigwh_sym.pages.where import Definition, Formula, System, define_all
 from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.theory.law import Extremum
 
@@ -84,10 +76,6 @@ def named_in(*exprs: Expr) -> list[Any]:
             pending += reversed(part.args)
     # In this order a recurrence is defined from its start, with no deep recursion.
     return sorted(found, key=lambda node: node.index if isinstance(node, Indexed) else 0)
-
-
-def _parts(definition: Definition) -> Iterable[Expr]:
-    return definition.series if isinstance(definition, System) else [definition.body]
 
 
 class Glossary:
@@ -167,22 +155,24 @@ class Glossary:
         found = define(value, compact=self._compact) if is_own_head else Formula(value, value)
         if isinstance(found, System):
             found = Formula(value, value)
-        self._pay(found)
+        define_all(self._paid(found).parts, self.definitions, _heads, self._define)
         return found
 
-    def _pay(self, definition: Definition) -> None:
-        """Spend the length of a definition, and define the names in it."""
-        for part in _parts(definition):
-            self._room -= len(self.text(part))
+    def _define(self, head: Expr) -> Definition:
+        self.met[head] = None
+        self._met_series |= isinstance(head, Coefficient)
+        found = self._written.get(head)
+        if found is None or (isinstance(found, Formula) and found.body == head):
+            found = define(head, compact=self._compact)
+        return self._paid(found)
+
+    def _paid(self, definition: Definition) -> Definition:
+        """Spend its length."""
+        self._room -= sum(len(self.text(part)) for part in definition.parts)
         if self._room < 0:
             raise _TooLong
-        for node in named_in(*_parts(definition)):
-            head = head_of(node)[0]
-            if head not in self.definitions:
-                self.met[head] = None
-                self._met_series |= isinstance(node, Coefficient)
-                found = self._written.get(head)
-                if found is None or (isinstance(found, Formula) and found.body == head):
-                    found = define(node, compact=self._compact)
-                self._pay(found)
-                self.definitions[head] = found
+        return definition
+
+
+def _heads(parts: Sequence[Basic]) -> Iterable[Expr]:
+    return (head_of(node)[0] for node in named_in(*parts))

@@ -13,7 +13,6 @@ from nigwh_sym.approximants.pade import Approximant
 from nigwh_sym.documents import Block, Name, Paragraph, Section
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.distribution import Distribution
-from nigwh_sym.pages.answers.definitions import Z
 from nigwh_sym.pages.answers.record import (
     Answer,
     case,
@@ -25,6 +24,7 @@ from nigwh_sym.pages.answers.record import (
     point,
     table,
 )
+from nigwh_sym.pages.definitions import Z
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given

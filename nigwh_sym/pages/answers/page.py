@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sympy import Expr, ImmutableMatrix, MatMul, S
+from sympy import Expr, S
 
 from nigwh_sym.algebra.node import size
 from nigwh_sym.documents import Block, Equation, Name, Section, Side, Where
-from nigwh_sym.pages.answers.definitions import NAMED, Definition, Formula, Root, Solution, System
 from nigwh_sym.pages.answers.glossary import named_in
 from nigwh_sym.pages.answers.record import Column, Line, Listing
 from nigwh_sym.pages.answers.sheet import Sheet
+from nigwh_sym.pages.definitions import NAMED
+from nigwh_sym.pages.where import Definition, Formula, System
 from nigwh_sym.typesetting.numbers import as_typed
 
 _CELL_BITS = 200
@@ -86,16 +87,6 @@ def _below(table: Listing, sheet: Sheet) -> Iterator[Definition]:
 
 
 def _defined(definition: Definition, sheet: Sheet) -> Equation:
-    if isinstance(definition, System):
-        c, n = definition.series, len(definition.unknowns)
-        matrix = ImmutableMatrix([c[i : i + n] for i in range(n)])
-        left = MatMul(matrix, ImmutableMatrix(definition.unknowns))
-        return Equation(left, ImmutableMatrix([-x for x in c[n:]]))
-    head, body = definition.head, definition.body
-    if isinstance(definition, Root):
-        return Equation(body.func(body.law, head), 0, label=f"(zero number {definition.index})")
-    if isinstance(definition, Solution):
-        return Equation(Expr.__new__(body.func, body.law, head), definition.level)
-    if isinstance(head, NAMED):
-        return Equation(head, body)
-    return Equation(body, sheet.numbers[head], relations="~")
+    if isinstance(definition, Formula) and not isinstance(definition.head, NAMED):
+        return Equation(definition.body, sheet.numbers[definition.head], relations="~")
+    return definition.equation()

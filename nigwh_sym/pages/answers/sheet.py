@@ -14,9 +14,9 @@ from sympy import Expr, Float, MatrixBase
 
 from nigwh_sym.algebra.node import Node
 from nigwh_sym.errors import LimitError
-from nigwh_sym.pages.answers.definitions import Definition
 from nigwh_sym.pages.answers.glossary import Glossary
 from nigwh_sym.pages.answers.record import Answer
+from nigwh_sym.pages.where import Definition
 from nigwh_sym.quantities.derivative import Partial
 from nigwh_sym.quantities.evaluation import evaluate
 

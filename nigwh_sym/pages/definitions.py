@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from sympy import Add, Derivative, Eq, Expr, Integer, Mul, Piecewise, Pow, S, Subs, Symbol, exp, pi
@@ -25,6 +24,7 @@ from nigwh_sym.approximants.pade import (
 from nigwh_sym.laws.functions import Estimated, Quantile
 from nigwh_sym.laws.generating import AtPoint, Cgf, Mgf
 from nigwh_sym.laws.moments import Cumulant, Indexed, Moment
+from nigwh_sym.pages.where import Definition, Formula, Root, Solution, System, at
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.factor import Factor, K, angle, offsets, potential
 from nigwh_sym.theory.law import Extremum
@@ -34,45 +34,6 @@ from nigwh_sym.theory.tails import TailConstant
 NAMED = (Indexed, AtPoint, K, TailConstant)
 
 Z, W, Y, X = Symbol("z"), Symbol("w"), Symbol("y"), Symbol("x", positive=True)
-
-
-@dataclass(frozen=True)
-class Formula:
-    """head = body. With a `variable`, the head is a function at that variable."""
-
-    head: Expr
-    body: Expr
-    variable: Symbol | None = None
-
-
-@dataclass(frozen=True)
-class Root:
-    """The head is the `index`-th zero of `body`, a polynomial in z, counted upwards from 1."""
-
-    head: Expr
-    body: Expr
-    index: int
-
-
-@dataclass(frozen=True)
-class Solution:
-    """The head is the x > 0 at which `body` equals `level`."""
-
-    head: Expr
-    body: Expr
-    level: Expr
-
-
-@dataclass(frozen=True)
-class System:
-    """The Hankel system of 2n terms of a series, for the unknowns (b_n, …, b₁)."""
-
-    head: Expr
-    series: Sequence[Expr]
-    unknowns: Sequence[Expr]
-
-
-Definition = Formula | Root | Solution | System
 
 
 class Angle(Indexed):
@@ -171,7 +132,7 @@ def head_of(node: Any) -> tuple[Expr, Symbol | None]:
     if isinstance(node, AtPoint) and not isinstance(node, Quantile):
         variable = X if isinstance(node, Estimated) else W if isinstance(node, Potential) else Z
         point = node.law.side * variable if isinstance(node, Factor) else variable
-        return Expr.__new__(type(node), node.law, point, *node.args[2:]), variable
+        return at(node, point), variable
     if isinstance(node, DenominatorCoefficient):
         return DenominatorCoefficient(node.law, 1), None
     return node, None
@@ -190,6 +151,8 @@ def define(node: Any, *, compact: bool) -> Definition:
         return System(head, series, law.below[:0:-1])
     if isinstance(node, Coefficient) and compact:
         return Formula(head, node.as_derivative)
+    if isinstance(head, K) and compact:
+        return Formula(head, head.definition, variable)
     return Formula(head, _body(head), variable)
 
 
