@@ -6,7 +6,21 @@ from reference import assert_digits
 from slopes import assert_derivative
 from sympy import Rational
 
-from nigwh_sym import NIG, PerpetualCall, PerpetualPut, PrecisionError, Ruin, evaluate, prove
+from nigwh_sym import (
+    NIG,
+    BarrierCall,
+    BarrierPut,
+    EuropeanCall,
+    EuropeanPut,
+    LookbackCall,
+    LookbackPut,
+    PerpetualCall,
+    PerpetualPut,
+    PrecisionError,
+    Ruin,
+    evaluate,
+    prove,
+)
 
 MARKET = {"rate": "1/20", "dividend": "1/50", "strike": 100, "spot": 105}
 CLOCK = {"theta": "-1/10", "sigma": "1/5", "kappa": "1/5"}
@@ -65,6 +79,70 @@ def test_boundaries(kind, names):
     assert_derivative(boundary, MARKET | FIT, names)
 
 
+def dated(option, **more):
+    def value(spot, strike, maturity, **rest):
+        terms = more | {name: rest.pop(name) for name in {"barrier"} & rest.keys()}
+        terms = {"rate": rest["rate"], "strike": strike, "maturity": maturity} | terms
+        return option(stock(**rest), **terms).value(spot)
+
+    return value
+
+
+YEAR = MARKET | {"maturity": 1}
+
+
+@pytest.mark.parametrize(
+    ("kind", "shape", "names"),
+    [
+        (EuropeanCall, CLOCK, "sigma"),
+        (EuropeanPut, CLOCK, "maturity strike"),
+        *slow(
+            (EuropeanCall, FIT, "alpha beta"),
+            (EuropeanCall, CLOCK, "rate"),
+            (EuropeanPut, CLOCK, "spot kappa"),
+        ),
+    ],
+)
+def test_european_options(kind, shape, names):
+    assert_derivative(dated(kind), YEAR | shape, names, 10)
+
+
+@pytest.mark.parametrize(
+    ("option", "kind", "shape", "names"),
+    [
+        (BarrierCall, "down-and-out", CLOCK, "sigma"),
+        *slow(
+            (BarrierCall, "down-and-in", FIT, "alpha"),
+            (BarrierCall, "up-and-out", CLOCK, "maturity"),
+            (BarrierCall, "up-and-in", CLOCK, "barrier"),
+            (BarrierPut, "down-and-out", CLOCK, "strike"),
+            (BarrierPut, "down-and-in", CLOCK, "rate"),
+            (BarrierPut, "up-and-out", CLOCK, "spot theta"),
+            (BarrierPut, "up-and-in", CLOCK, "kappa kappa"),
+        ),
+    ],
+)
+def test_barrier_options(option, kind, shape, names):
+    point = YEAR | shape | {"barrier": 130 if "up" in kind else 80}
+    assert_derivative(dated(option, kind=kind), point, names, 8)
+
+
+@pytest.mark.parametrize(
+    ("value", "shape", "names"),
+    [
+        (dated(LookbackCall, strike=None), CLOCK, "sigma"),
+        (dated(LookbackPut), CLOCK, "strike"),
+        *slow(
+            (dated(LookbackPut, strike=None), FIT, "delta maturity"),
+            (dated(LookbackCall), CLOCK, "dividend dividend"),
+            (dated(LookbackPut), FIT, "beta spot"),
+        ),
+    ],
+)
+def test_lookback_options(value, shape, names):
+    assert_derivative(value, YEAR | shape, names, 10)
+
+
 SIGMA, SPOT = sympy.symbols("sigma spot", positive=True)
 PUT = PerpetualPut(stock("5%", 0, **CLOCK | {"sigma": SIGMA}), rate="5%", strike=100)
 
@@ -73,6 +151,13 @@ def test_vega_at_many_spots():
     vegas = [value.diff(SIGMA).subs(SIGMA, Rational(1, 5)) for value in PUT.value([10, 100])]
     assert evaluate(vegas[0]) == 0  # the put is exercised
     assert_digits(vegas[1], "99.149308148064", 13)
+
+
+def test_a_knocked_option_has_no_vega():
+    value = BarrierPut(
+        PUT.process, rate="5%", strike=100, maturity=1, barrier=80, kind="down-and-out"
+    ).value(SPOT)
+    assert evaluate(value.diff(SIGMA).subs({SIGMA: 0.2, SPOT: 70})) == 0
 
 
 def test_the_fit_is_smooth_for_every_volatility():
@@ -86,6 +171,7 @@ def test_the_fit_is_smooth_for_every_volatility():
         (lambda ruin: ruin.exponent, "sigma sigma"),
         (lambda ruin: ruin.constant, "kappa"),
         (lambda ruin: ruin.asymptotic(3), "theta"),
+        (lambda ruin: ruin.probability(3, horizon=5), "kappa"),
         *slow((lambda ruin: ruin.probability(3), "sigma theta")),
     ],
 )

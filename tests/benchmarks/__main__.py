@@ -3,6 +3,7 @@
 import argparse
 
 from .comparison import compare
+from .greeks import greeks
 from .ground_types import ground_types
 from .jobs import JOBS
 from .page import preamble
@@ -11,6 +12,7 @@ from .sets import SETS
 
 SECTIONS = {
     "peers": compare,
+    "greeks": greeks,
     "growth": growth,
     "memory": memory,
     "timings": timings,

@@ -33,11 +33,11 @@ def kinds_of_output(cell):
     return {kind for output in cell.outputs for kind in output.get("data", [output.get("name")])}
 
 
-def test_the_tour_links_to_the_seven_other_notebooks():
+def test_the_tour_links_to_the_other_notebooks():
     tour, *others = NOTEBOOKS
     text = "\n".join(cell.source for cell in cells(read(tour), "markdown"))
     assert re.findall(r"\((\w+\.ipynb)\)", text) == [path.name for path in others]
-    assert len(others) == 7
+    assert len(others) == 8
 
 
 @every_notebook
