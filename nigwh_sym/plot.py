@@ -3,11 +3,12 @@
 They need matplotlib, which is imported when the first picture is drawn.
 """
 
-from nigwh_sym.plots.applications import option, ruin
 from nigwh_sym.plots.case_map import cases
-from nigwh_sym.plots.laws import distribution, errors
+from nigwh_sym.plots.laws import distribution, errors, risk
 from nigwh_sym.plots.measure import thorin_measure
+from nigwh_sym.plots.options import option
 from nigwh_sym.plots.roots import laplace_exponent
+from nigwh_sym.plots.ruin import ruin
 
 __all__ = [
     "cases",
@@ -15,6 +16,7 @@ __all__ = [
     "errors",
     "laplace_exponent",
     "option",
+    "risk",
     "ruin",
     "thorin_measure",
 ]

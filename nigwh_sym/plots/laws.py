@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING, Any, Literal
+from statistics import NormalDist
+from typing import TYPE_CHECKING, Literal
 
-from sympy import Expr, Rational
+from sympy import Expr, Rational, S
 
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.mixture import ExponentialMixture
 from nigwh_sym.approximants.pade import Approximant
 from nigwh_sym.errors import InputError
+from nigwh_sym.horizon.passage import FirstPassage
+from nigwh_sym.laws.law import Law
 from nigwh_sym.plots.canvas import (
+    GREY,
+    around_the_peak,
     axes,
     check_axes,
     floats,
@@ -20,64 +26,128 @@ from nigwh_sym.plots.canvas import (
     reach,
     read_numeric_law,
     read_points,
+    require_numbers,
+    roughly,
+    short,
     spaced,
     variable,
 )
 from nigwh_sym.quantities.evaluation import evaluate
+from nigwh_sym.quantities.points import read_probability
+from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.law import Extremum
+from nigwh_sym.theory.marginal import Marginal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_KINDS = {"cdf": r"$P({} \leq x)$", "sf": "$P({} > x)$", "pdf": "density of ${}$"}
+_KINDS = {"cdf": r"$P({} \leq {})$", "sf": "$P({} > {})$", "pdf": "density of ${}$"}
 _DASHES = ("--", "-.", ":")
 _ERROR_DIGITS = 18
 _ERROR_FLOOR = 1e-16
 
 
 def distribution(
-    law: Extremum,
+    law: Law,
     *approximants: Approximant,
     kind: Literal["cdf", "sf", "pdf"] = "cdf",
-    x: Iterable[Any] | None = None,
+    x: Iterable[Given] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """The exact cdf, tail (`"sf"`, on a logarithmic scale) or density, with any approximants.
 
-    `x` gives the points. By default they cover 99% of the law, and 99.99% for the tail.
+    The law is that of an extremum, of X at a time, or of a first passage. `x` gives the points. By
+    default they cover 99% of the law, 99.99% for the tail, and 90% of the passages that happen.
     """
     check_axes(ax)
-    law = read_numeric_law(law)
+    if not isinstance(law, Law) or isinstance(law, Approximant):
+        raise InputError(
+            f"law = {brief(law)} is not a law. Give wh.supremum or wh.neg_infimum, X.at(t), "
+            "Horizon(X, T).supremum or FirstPassage(X, level).",
+            argument="law",
+        )
+    require_numbers(law)
     _check_approximants(law, approximants)
     if not isinstance(kind, str) or kind not in _KINDS:
-        raise InputError(f"kind = {brief(kind)} is none of {', '.join(_KINDS)}.")
-    if x is not None:
-        points = read_points(x, "x")
-    elif kind == "pdf":  # it is infinite at 0
-        points = spaced(0, reach(law, "1e-2"))[1:]
-    else:
-        points = spaced(0, reach(law, "1e-4" if kind == "sf" else "1e-2"), power=2)
-    xs = floats(points)
-    exact, *others = (floats(map(getattr(each, kind), points)) for each in (law, *approximants))
+        raise InputError(f"kind = {brief(kind)} is none of {', '.join(_KINDS)}.", argument="kind")
+    points = _default_points(law, kind) if x is None else read_points(x, "x")
+    xs = floats(points, 17)
+    exact, *others = (floats(getattr(each, kind)(points)) for each in (law, *approximants))
+    is_time = isinstance(law, FirstPassage)
+    limit = None
+    if law.mass_at_infinity != 0 and kind != "pdf":
+        (limit,) = floats([getattr(law, kind)(S.Infinity)])
 
     ax = axes(ax)
-    ax.plot(xs, exact, linewidth=2.5, label=f"${variable(law)}$, exact")
+    (curve,) = ax.plot(xs, exact, linewidth=2.5, label=f"${variable(law)}$, exact")
     for approximant, ys, dashes in zip(approximants, others, cycle(_DASHES)):
         ax.plot(xs, ys, linestyle=dashes, label=_name(approximant))
+    if limit is not None:
+        name = f"{'ever' if kind == 'cdf' else 'never'} passed: {short(limit)}"
+        ax.axhline(limit, linestyle=":", color=curve.get_color(), label=name)
     if kind == "sf":
         ax.set_yscale("log", nonpositive="mask")
-    label = _KINDS[kind].format(variable(law))
-    if ax.get_ylabel() not in ("", label):  # the other extremum is on these axes too
+    letter = "t" if is_time else "x"
+    label = _KINDS[kind].format(variable(law), letter)
+    if ax.get_ylabel() not in ("", label):  # another law is on these axes too
         label = "density" if kind == "pdf" else "probability"
-    ax.set(xlabel="$x$", ylabel=label)
+    ax.set(xlabel=f"${letter}$", ylabel=label)
     ax.legend(loc="lower right" if kind == "cdf" else "upper right", fontsize="small")
+    return ax
+
+
+def _default_points(law: Law, kind: str) -> list[Expr]:
+    if isinstance(law, Marginal):
+        return around_the_peak(
+            law, Rational("0.005"), Rational("0.9999" if kind == "sf" else "0.995")
+        )
+    if isinstance(law, FirstPassage):
+        return spaced(0, reach(law, "0.1"), power=2)[1:]
+    end = reach(law, "1e-4" if kind == "sf" else "1e-2")
+    return spaced(0, end)[1:] if kind == "pdf" else spaced(0, end, power=2)  # pdf(0) may be ∞
+
+
+def risk(law: Marginal, p: Given = "1%", *, ax: Axes | None = None) -> Axes:
+    """The density of X_t with its value at risk and its expected shortfall at the level `p`.
+
+    The normal law of the same mean and variance is beside it, and the scale is logarithmic.
+    """
+    check_axes(ax)
+    if not isinstance(law, Marginal):
+        raise InputError(
+            f"law = {brief(law)} is not the law of X at a time. Give X.at(t).", argument="law"
+        )
+    require_numbers(law, p := read_probability(p))
+    if p in (0, 1):
+        raise InputError(f"p = {p} leaves no tail to draw. Give 0 < p < 1.", argument="p")
+    mean, variance, level, quantile, shortfall = floats(
+        [law.cumulant(1), law.cumulant(2), p, law.quantile(p), law.expected_shortfall(p)], 17
+    )
+    edge = roughly(min(law.cdf(-shortfall), 1 - p, key=lambda x: floats([x]))) / 10
+    points = around_the_peak(law, edge, 1 - edge)
+    xs, exact = floats(points, 17), floats(law.pdf(points))
+    normal = list(map(NormalDist(mean, math.sqrt(variance)).pdf, xs))
+    worst = [*(x for x in xs if x < quantile), quantile]
+    roof = exact[: len(worst) - 1] + floats([law.pdf(quantile)])
+
+    ax = axes(ax)
+    ax.set_yscale("log", nonpositive="mask")
+    ax.plot(xs, exact, linewidth=2.5, label=f"${variable(law)}$, exact")
+    floor, _ = ax.set_ylim(ax.get_ylim())  # the normal tails would stretch the axis
+    ax.plot(xs, normal, "--", color=GREY, label="normal, same variance")
+    share = f"the worst {short(100 * level)}%"
+    ax.fill_between(worst, roof, floor, color="C3", alpha=0.2, lw=0, label=share)
+    ax.axvline(quantile, color="C3", label=f"value at risk {short(-quantile)}")
+    ax.axvline(-shortfall, color="C3", ls=":", label=f"expected shortfall {short(shortfall)}")
+    ax.set(xlabel="$x$", ylabel=_KINDS["pdf"].format(variable(law)))
+    ax.legend(fontsize="small")
     return ax
 
 
 def errors(
     law: Extremum,
     *approximants: Approximant,
-    x: Iterable[Any] | None = None,
+    x: Iterable[Given] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """The absolute error in the cdf of each approximant, on a logarithmic scale.
@@ -111,14 +181,14 @@ def errors(
         note = f" (below {_ERROR_FLOOR:g})" * (max(ys) == _ERROR_FLOOR)
         ax.plot(xs, ys, label=_name(approximant) + note)
     ax.set(yscale="log", xlabel="$x$")
-    ax.set_ylabel("absolute error in " + _KINDS["cdf"].format(variable(law)))
+    ax.set_ylabel("absolute error in " + _KINDS["cdf"].format(variable(law), "x"))
     if x is None:
         ax.set_xscale("log")
     ax.legend(fontsize="small")
     return ax
 
 
-def _check_approximants(law: Extremum, approximants: Sequence[Any]) -> None:
+def _check_approximants(law: Law, approximants: Sequence[Approximant]) -> None:
     for approximant in approximants:
         if not isinstance(approximant, Approximant):
             raise InputError(

@@ -6,6 +6,7 @@ from .comparison import compare
 from .greeks import greeks
 from .ground_types import ground_types
 from .jobs import JOBS
+from .marginal import marginal
 from .page import preamble
 from .scaling import GROWTH, TIMINGS, growth, memory, timings
 from .sets import SETS
@@ -13,6 +14,7 @@ from .sets import SETS
 SECTIONS = {
     "peers": compare,
     "greeks": greeks,
+    "marginal": marginal,
     "growth": growth,
     "memory": memory,
     "timings": timings,

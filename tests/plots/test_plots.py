@@ -35,6 +35,7 @@ PICTURES = {
     "errors": lambda **style: plot.errors(S, S.exponential_mixture(2), x=[1, 2], **style),
     "laplace_exponent": lambda **style: plot.laplace_exponent(WH, **style),
     "option": lambda **style: plot.option(PUT, spots=[1, 50], **style),
+    "risk": lambda **style: plot.risk(WH.process.at(1), **style),
     "ruin": lambda **style: plot.ruin(PS1, x=[1, 2], **style),
     "thorin_measure": lambda **style: plot.thorin_measure(S, **style),
 }
@@ -78,7 +79,7 @@ def near(expected, rel=1e-7):
     return pytest.approx(expected, rel=rel, abs=0)
 
 
-def test_the_public_names_are_the_seven_pictures():
+def test_the_public_names_are_the_pictures():
     assert plot.__all__ == list(PICTURES)
 
 
