@@ -17,10 +17,8 @@ from nigwh_sym.laws.law import LawWithMoments
 from nigwh_sym.laws.moments import Cumulant, Moment, cross_terms, read_order
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp
-from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.numeric.precision import accurate, afford, growing, precision
 from nigwh_sym.quantities.enclosure import Enclosure
-from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.reading.scalars import Given
 
@@ -99,10 +97,6 @@ class Distribution(LawWithMoments):
 
     def mgf_ball(self, z: Ball) -> Ball:
         return exp(self.cgf_ball(z))
-
-    def cgf_change(self, along: Expansion, z: Jet) -> Jet:
-        """The Taylor series of the cgf in the symbols of the law and of z, less its value."""
-        raise NoJet(self)
 
     def mgf_definition(self, z: Expr) -> Expr:
         raise NotImplementedError

@@ -169,6 +169,10 @@ class LawWithMoments(Law):
     def mgf_at(self, z: Given) -> Expr:
         raise NotImplementedError
 
+    def cgf_change(self, along: Expansion, z: Jet) -> Jet:
+        """The Taylor series of the cgf in the symbols of the law and of z, less its value."""
+        raise NoJet(self)
+
     def cgf_at(self, z: Given) -> Expr:
         raise NotImplementedError
 

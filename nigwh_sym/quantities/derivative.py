@@ -151,8 +151,10 @@ class Partial(Quantity):
 
     def closed_form(self) -> Expr | None:
         slope = self.equivalent()
+        if slope is None or (self.function.shows_definition and not self.is_number):
+            return slope
         # The terms may be complex, and no ball could show that their sum is real.
-        return RealPart(slope) if slope is not None and self.is_extended_real else slope
+        return RealPart(slope) if self.is_extended_real else slope
 
     @property
     def definition(self) -> Expr | None:

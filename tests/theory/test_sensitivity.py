@@ -5,7 +5,7 @@ from reference import LAWS, SETS, is_rational
 from slopes import assert_derivative
 from sympy import I, Rational
 
-from nigwh_sym import NIG, WienerHopf
+from nigwh_sym import NIG, Horizon, WienerHopf
 
 PARAMETERS = ("theta", "sigma", "kappa", "mu", "q")
 PLAIN = {"theta": -1, "sigma": 1, "kappa": 1, "mu": "1/2", "q": 1}
@@ -88,6 +88,20 @@ def test_a_fit_with_a_drift_that_moves(name):
         return WienerHopf(X, q).neg_infimum.sf("0.3")
 
     assert_derivative(tail, FIT, name, 10)
+
+
+@pytest.mark.parametrize(
+    "quantity",
+    [
+        "mgf",
+        *(pytest.param(x, marks=pytest.mark.slow) for x in ("cgf", "cumulant", "pdf", "quantile")),
+    ],
+)
+def test_the_supremum_up_to_a_fixed_time(quantity):
+    def function(q, **parameters):
+        return QUANTITIES[quantity](Horizon(NIG(**parameters), 1 / q).supremum)
+
+    assert_derivative(function, PLAIN, "sigma", 8)
 
 
 def test_the_far_tail_keeps_its_digits():
