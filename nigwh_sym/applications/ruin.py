@@ -51,7 +51,7 @@ class _ByCase(OfLaw):
         return self._names[1] + "".join(points)
 
 
-class _Exponent(_ByCase):
+class RuinExponent(_ByCase):
     _names = ("Rhat", r"\hat{R}")
 
     @staticmethod
@@ -59,7 +59,7 @@ class _Exponent(_ByCase):
         return law.radius
 
 
-class _Constant(_ByCase):
+class CramerConstant(_ByCase):
     _names = ("cramer", r"C_{\mathrm{Cr}}")
 
     @staticmethod
@@ -67,7 +67,7 @@ class _Constant(_ByCase):
         return TailConstant(law) if law.roots.near_sign > 0 else S.Zero
 
 
-class _LeadingTerm(_ByCase):
+class LeadingTerm(_ByCase):
     _names = ("leading", r"\tilde{F}")
 
     @staticmethod
@@ -138,15 +138,15 @@ class Ruin(Displayed):
     @property
     def exponent(self) -> Expr:
         """The rate of decay: −ζ̂ in case B, −ρ̂ in cases A and C, and 0 if ruin is certain."""
-        return S.Zero if self.is_certain else _Exponent(self.law)
+        return S.Zero if self.is_certain else RuinExponent(self.law)
 
     @property
     def constant(self) -> Expr:
         """Cramér's constant, the limit of e^(exponent·x)·probability(x): 0 in cases A and C."""
-        return S.One if self.is_certain else _Constant(self.law)
+        return S.One if self.is_certain else CramerConstant(self.law)
 
     @pointwise
     def asymptotic(self, x: Given) -> Expr:
         """The leading term C·x^p·e^(−exponent·x), with p = −3/2, 0 and −1/2 in cases A, B and C."""
         x = read_real(x, "x")[0]
-        return S.One if self.is_certain else _LeadingTerm(self.law, x)
+        return S.One if self.is_certain else LeadingTerm(self.law, x)

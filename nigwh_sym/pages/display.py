@@ -12,7 +12,8 @@ from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.documents import Section, as_math
 from nigwh_sym.errors import InputError, NIGError
 from nigwh_sym.laws.law import Law
-from nigwh_sym.pages.formulas import Style, told_apart
+from nigwh_sym.pages.formulas import Style
+from nigwh_sym.pages.marks import told_apart
 from nigwh_sym.pages.objects import blocks
 from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.quantities.unfolding import unfold

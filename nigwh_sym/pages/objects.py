@@ -9,15 +9,20 @@ from sympy import Basic, Expr, Float, Function, MatMul, MatrixBase, Symbol, Tupl
 
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.algebra.printing import brief
+from nigwh_sym.applications.barrier import BarrierCall, BarrierOption
 from nigwh_sym.applications.european import EuropeanOption
+from nigwh_sym.applications.lookback import LookbackCall, LookbackOption
 from nigwh_sym.applications.options import PerpetualOption, PerpetualPut
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.approximants.pade import Approximant, HankelSystem
 from nigwh_sym.derivations.frame import assumed, listed, opening
 from nigwh_sym.documents import Block, Equation, Name, Paragraph
 from nigwh_sym.errors import InputError, UndecidedError
+from nigwh_sym.horizon.extrema import Horizon, RunningExtremum
+from nigwh_sym.horizon.passage import FirstPassage
 from nigwh_sym.pages.formulas import Style
-from nigwh_sym.pages.meanings import described, namesakes
+from nigwh_sym.pages.marks import namesakes
+from nigwh_sym.pages.wording import described
 from nigwh_sym.proving.verdicts import Proof
 from nigwh_sym.quantities.quantity import bound_variable
 from nigwh_sym.quantities.unfolding import unfold
@@ -47,7 +52,8 @@ def blocks(obj: object, style: Style) -> list[Block]:
         )
     if isinstance(obj, Mapping):
         keys = (Symbol(key) if isinstance(key, str) else _read(key) for key in obj)
-        return style.explained(*map(style.equation, keys, map(_read, obj.values())))
+        values = list(map(_read, obj.values()))
+        return [*map(style.equation, keys, values), style.defining(*values)]
     return style.of_expression(_read(obj))
 
 
@@ -138,7 +144,7 @@ def _of_approximant(approximant: Approximant, style: Style) -> list[Block]:
 def _of_system(system: HankelSystem, style: Style) -> list[Block]:
     matrix, rhs = style.shown(system.matrix), style.shown(system.rhs)
     equation = Equation(MatMul(matrix, system.unknowns), rhs)
-    return style.explained(equation, known=system.unknowns)
+    return [equation, style.defining(system.matrix, system.rhs)]
 
 
 @blocks.register
@@ -181,10 +187,12 @@ def _of_ruin(problem: Ruin, style: Style) -> list[Block]:
     if problem.is_certain:
         return [*found, Equation(probability, 1, label="since $θ + μ ≤ 0$")]
     try:
-        equation = style.equation(probability, problem.asymptotic(x), relations="∼")
+        _ = problem.factorization.case
+        formula, relation = problem.asymptotic(x), "∼"
     except UndecidedError:
-        equation = style.equation(probability, problem.probability(x))
-    return [*found, *style.explained(equation), *assumed(problem.law.conditions, "provided that ")]
+        formula, relation = problem.probability(x), "="
+    found += [style.equation(probability, formula, relations=relation), style.defining(formula)]
+    return [*found, *assumed(problem.law.conditions, "provided that ")]
 
 
 def _contract(
@@ -204,14 +212,42 @@ def _of_perpetual(option: PerpetualOption, style: Style) -> list[Block]:
         return _contract(kind, option.process, style, terms, ". It is never exercised.")
     boundary = style.equation(Symbol("boundary"), option.boundary)
     found = _contract(kind, option.process, style, terms, ". It is exercised at")
-    return [*found, *style.explained(boundary)]
+    return [*found, boundary, style.defining(option.boundary)]
 
 
 @blocks.register
 def _of_european(option: EuropeanOption, style: Style) -> list[Block]:
     kind = "European call" if option.side > 0 else "European put"
-    terms = {"strike": option.strike, "maturity": option.maturity, "interest rate": option.rate}
-    return _contract(kind, option.process, style, terms)
+    return _contract(kind, option.process, style, _terms(option))
+
+
+@blocks.register
+def _of_barrier(option: BarrierOption, style: Style) -> list[Block]:
+    kind = f"{option.kind} {'call' if isinstance(option, BarrierCall) else 'put'}"
+    return _contract(kind, option.process, style, {"barrier": option.barrier} | _terms(option))
+
+
+@blocks.register
+def _of_lookback(option: LookbackOption, style: Style) -> list[Block]:
+    kind = f"lookback {'call' if isinstance(option, LookbackCall) else 'put'}"
+    ending = "." if option.strike is not None else ". Its strike floats."
+    return _contract(kind, option.process, style, _terms(option), ending)
+
+
+def _terms(option: EuropeanOption | BarrierOption | LookbackOption) -> dict[str, Expr | None]:
+    return {"strike": option.strike, "maturity": option.maturity, "interest rate": option.rate}
+
+
+@blocks.register
+def _of_horizon(horizon: Horizon, style: Style) -> list[Block]:
+    words = Paragraph("Up to that time it has the supremum $S_T$ and the infimum $I_T$.")
+    return [*opening(horizon.process, numbers=style.numbers, T=horizon.time), words]
+
+
+@blocks.register
+def _of_lattice_law(law: RunningExtremum | FirstPassage, style: Style) -> list[Block]:
+    words = Paragraph(f"This is the law of {described(law)}.")
+    return [*opening(law.process, numbers=style.numbers), words]
 
 
 @blocks.register

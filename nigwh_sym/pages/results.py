@@ -12,8 +12,8 @@ from nigwh_sym.derivations.frame import assumed, closing
 from nigwh_sym.documents import Block, Equation, Name, Paragraph, Section, Side, Table
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.pages.letters import Letter, Letters, Y
-from nigwh_sym.pages.meanings import described
 from nigwh_sym.pages.objects import cumulant_identity
+from nigwh_sym.pages.wording import described
 from nigwh_sym.quantities.evaluation import evaluate
 from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.quantities.unfolding import unfold

@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Basic
+from sympy import Basic, Expr
 from sympy.printing.latex import LatexPrinter
 
+from nigwh_sym.algebra.node import Node
 from nigwh_sym.typesetting.boxes import (
     COMMA,
     SPACE,
@@ -67,6 +68,18 @@ class Lender(LatexPrinter):
             return box.tex
         self._holes.append(box)
         return f"\0{len(self._holes) - 1}\0"
+
+
+def shown_by(node: Node) -> list[Basic]:
+    """The arguments that the name of a quantity shows, with either sign."""
+    met: list[Basic] = []
+
+    def noted(part: Basic) -> Box:
+        met.extend([part, -part] if isinstance(part, Expr) else [])
+        return Box("")
+
+    node.latex_name(Lender(noted))
+    return met
 
 
 def raw(tex: str) -> Box:

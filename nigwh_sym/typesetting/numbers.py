@@ -15,6 +15,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.errors import InputError
 from nigwh_sym.quantities.evaluation import evaluate
+from nigwh_sym.typesetting.borrowing import shown_by
 from nigwh_sym.typesetting.ordering import HeldProduct, HeldSum, in_sympys_order, is_held
 
 Numbers = Literal["exact", "auto", "decimal"]
@@ -123,10 +124,10 @@ def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
             joined = part.func(*constants, evaluate=False)
             if numbers == "decimal" or not is_short(joined):
                 args = [joined, *(x for x in args if x not in constants)]
-        is_opaque = isinstance(part, Node) and part.is_named  # its law keeps its exact parameters
-        return rebuilt(
-            part, [x if is_opaque and not isinstance(x, Expr) else written(x) for x in args]
-        )
+        if isinstance(part, Node) and part.is_named:  # what its name hides stays exact
+            points = shown_by(part)
+            return rebuilt(part, [written(x) if x in points else x for x in args])
+        return rebuilt(part, list(map(written, args)))
 
     return expr if numbers == "exact" else written(expr)
 

@@ -1,0 +1,69 @@
+"""Superscripts that tell apart the quantities of different laws, where those share a name."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from sympy import Basic, Dummy, Tuple
+
+from nigwh_sym.algebra.node import Node, named_in
+from nigwh_sym.documents import Equation, Name, Paragraph, Section, Where
+from nigwh_sym.laws.moments import OfLaw
+from nigwh_sym.pages.letters import Letter
+from nigwh_sym.pages.meanings import Member, as_read, head_of
+from nigwh_sym.pages.wording import parameters, spelled_out, terms
+from nigwh_sym.typesetting import inline
+
+
+def told_apart(document: Section, *, explains: bool) -> tuple[Section, dict[Basic, str]]:
+    """The document, if it `explains` with a key to the marks, and the mark of each quantity.
+
+    One of our letters that is also the reader's symbol gets a prime.
+    """
+    sides = list(_sides(document))
+    nodes = named_in(*sides)
+    laws = namesakes(as_read(sides)) if namesakes(nodes) else []
+    marks = {node: f"[{i}]" for i, own in enumerate(laws, 1) for node in own}
+    theirs = {inline(x) for side in sides for x in side.free_symbols}
+    marks |= {x: r"\prime" for x in nodes if isinstance(x, Letter) and x.symbol in theirs}
+    key = [_key(own, f"[{i}]") for i, own in enumerate(laws, 1)]
+    is_needed = explains and len({equation.label for equation in key}) > 1
+    return Section(document.title, [*document.blocks, *key * is_needed]), marks
+
+
+def namesakes(nodes: Iterable[Node]) -> list[list[Node]]:
+    """The quantities of each law that shares a name with another law."""
+    by_owner, by_name = defaultdict(list), defaultdict(set)
+    for node in nodes:
+        if (owner := _owner(node)) is not None:
+            by_owner[owner].append(node)
+            by_name[re.sub(r"_\{(\d+|k)\}", "", inline(head_of(node)), count=1)].add(owner)
+    clashing = set().union(*(owners for owners in by_name.values() if len(owners) > 1))
+    return [quantities for owner, quantities in by_owner.items() if owner in clashing]
+
+
+def _owner(node: Node) -> Tuple | None:
+    """The law of a quantity, with the terms that its name does not show."""
+    node = node.first if isinstance(node, Member) else node
+    if isinstance(node, Letter):
+        return Tuple(node.args[0])
+    if not isinstance(node, OfLaw) or node.law.has(Dummy):  # which a derivative binds
+        return None
+    return Tuple(node.law, *terms(node).values())
+
+
+def _key(own: list[Node], mark: str) -> Equation:
+    nodes = (node.first if isinstance(node, Member) else node for node in own)
+    node = next(node for node in nodes if isinstance(node, OfLaw))
+    words = spelled_out(parameters(node.law) | terms(node))
+    return Equation(Name(mark, f"{{}}{mark}"), label=f"stands for {words}")
+
+
+def _sides(document: Section) -> Iterator[Basic]:
+    for block in document.leaves():
+        inlines = block.inlines if isinstance(block, Paragraph) else ()
+        equations = block.equations if isinstance(block, Paragraph | Where) else [block]
+        sides = (x for one in equations if isinstance(one, Equation) for x in one.sides)
+        yield from (x for x in (*inlines, *sides) if isinstance(x, Basic))
