@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from sympy import Basic, Expr, Rel, Symbol
+from sympy import Add, Basic, Expr, Rel, Symbol
 
 from nigwh_sym.algebra.node import named_in
 from nigwh_sym.algebra.printing import text
@@ -15,6 +15,7 @@ from nigwh_sym.theory.origin import Argument
 from nigwh_sym.theory.process import NIG, origin_of
 from nigwh_sym.typesetting import Typesetter
 from nigwh_sym.typesetting.numbers import DIGITS, Numbers, as_typed, in_digits, is_short, shown
+from nigwh_sym.typesetting.ordering import has_minus
 
 # The other tools' names are set upright: their mu and sigma are not our μ and σ.
 _TOOLS = {
@@ -86,13 +87,22 @@ def opening(
 
 def assumed(hypotheses: Iterable[str | Rel], lead: str, numbers: Numbers = "auto") -> list[Block]:
     """One sentence that states them all. A long relation is displayed below it."""
-    clauses = [x if isinstance(x, str) else shown(x, numbers) for x in dict.fromkeys(hypotheses)]
+    clauses = [
+        x if isinstance(x, str) else shown(_positive(x), numbers) for x in dict.fromkeys(hypotheses)
+    ]
     long = [x for x in clauses if isinstance(x, Rel) and len(_text(x)) > _LONGEST_IN_A_SENTENCE]
     short = [[x] for x in clauses if not any(x is y for y in long)] + [["that"]] * bool(long)
     if not clauses:
         return []
     words = listed(short) if len(clauses) > len(long) else []
     return [Paragraph(lead, *words, "" if long else ".", equations=[Equation(x) for x in long])]
+
+
+def _positive(relation: Rel) -> Rel:
+    """θ + μ > 0 for −θ − μ < 0."""
+    if not (isinstance(relation, Rel) and all(map(has_minus, Add.make_args(relation.lhs)))):
+        return relation
+    return relation.reversed.func(-relation.lhs, -relation.rhs, evaluate=False)
 
 
 def typed(argument: Argument, numbers: Numbers = "auto") -> Side:

@@ -1,6 +1,6 @@
 """`latex`, and what a notebook shows for each public object."""
 
-from sympy import Basic, Expr, Symbol
+from sympy import Expr, Symbol
 from sympy.printing.printer import Printer
 
 from nigwh_sym._display import Displayed
@@ -11,6 +11,7 @@ from nigwh_sym.approximants.pade import HankelSystem
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.documents import Section, as_math
 from nigwh_sym.errors import InputError, NIGError
+from nigwh_sym.horizon.nodes import LatticeLaw
 from nigwh_sym.laws.law import Law
 from nigwh_sym.pages.formulas import Style
 from nigwh_sym.pages.marks import told_apart
@@ -86,7 +87,7 @@ def _set(obj: object, style: Style, page: Page) -> str:
 
 def notebook_latex(obj: object) -> str | None:
     """What Jupyter shows. With None it falls back on the `repr`."""
-    is_exact = isinstance(obj, Expr) and all(map(_has_short_parameters, obj.atoms(Law)))
+    is_exact = isinstance(obj, Expr) and all(map(_is_plain, obj.atoms(Law)))
     style = Style("exact" if is_exact else "auto", lhs=True)
     try:
         return rf"$\displaystyle {_set(obj, style, Page(_NOTEBOOK_WIDTH))}$"
@@ -94,8 +95,11 @@ def notebook_latex(obj: object) -> str | None:
         return None
 
 
-def _has_short_parameters(law: Basic) -> bool:
-    return all(is_short(x) for x in law.args if isinstance(x, Expr))
+def _is_plain(law: Law) -> bool:
+    """Whether the exact formulas of a law are fit to be read."""
+    return not isinstance(law, LatticeLaw) and all(
+        is_short(x) for x in law.args if isinstance(x, Expr)
+    )
 
 
 def sympy_latex(node: Node, printer: Printer, exp: str | None) -> str:

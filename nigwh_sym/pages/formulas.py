@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Basic, Expr, Float, Piecewise, Rel, Symbol
+from sympy import Basic, Expr, Float, Integral, Piecewise, Rel, Symbol
 
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.approximants.pade import Rate
@@ -17,6 +17,7 @@ from nigwh_sym.pages.letters import Letter, refolded
 from nigwh_sym.pages.marks import namesakes
 from nigwh_sym.pages.meanings import closed_form, definitions, spelling
 from nigwh_sym.pages.where import Explanation, Formula
+from nigwh_sym.quantities.bessel import TiltedBessel
 from nigwh_sym.quantities.evaluation import evaluate
 from nigwh_sym.quantities.quantity import Guarded, bound_variable
 from nigwh_sym.theory.law import Extremum
@@ -32,6 +33,7 @@ from nigwh_sym.typesetting.numbers import (
     shown,
 )
 
+_BESSEL = "is the modified Bessel function of the second kind"
 _STANDING = (Cumulant, Moment, ThorinMoment, PaperMoment)
 
 
@@ -75,6 +77,8 @@ class Style:
                 Equation(self.shown(x), y, relations="≈")
                 for x, y in zip(values, digits, strict=True)
             ]
+        if any(x.has(TiltedBessel) for x in formulas):
+            lines.append(Equation(Symbol("K_1"), label=_BESSEL))
         return Where(lines)
 
     def _body(self, head: Expr, body: Expr) -> Expr:
@@ -86,7 +90,10 @@ class Style:
     def of_expression(self, expr: Basic) -> list[Block]:
         """A quantity that stands alone shows its closed form, and any other formula itself."""
         node = expr if isinstance(expr, Node) and expr.is_named else None
-        form = closed_form(expr) if isinstance(expr, Node) else refolded(expr)
+        if node is not None and node.is_number and self.numbers == "decimal":
+            form = None
+        else:
+            form = closed_form(expr) if isinstance(expr, Node) else refolded(expr)
         if isinstance(expr, Guarded):
             expr = expr.definition
         if node is not None and node.is_number and self._wants_digits(form):
@@ -97,7 +104,7 @@ class Style:
         name = self.lhs if not isinstance(self.lhs, bool) else expr if named_in(expr) else None
         is_stated = self.lhs is not False and name is not None and name != written
         equation = Equation(name, written) if is_stated else Equation(written)
-        if node is None and self.where is None and _is_standing(form):
+        if node is None and self.where is None and named_in(form) and _is_standing(form):
             return [equation]
         conditions = [] if node is None or form.is_number else _conditions(node, form)
         where = self.defining(form, known=[expr] * (is_stated and node is not None))
@@ -105,7 +112,7 @@ class Style:
 
     def _wants_digits(self, form: Expr | None) -> bool:
         if self.numbers == "auto":
-            return form is None or not (named_in(form) or is_short(form))
+            return form is None or bool(named_in(form)) or form.has(Integral) or not is_short(form)
         return self.numbers == "decimal"
 
     def _without_formula(self, node: Node) -> list[Block]:

@@ -180,15 +180,16 @@ class Letters:
     def _turned(self, angle: Expr) -> Expr:
         return angle if self.side > 0 else pi - angle
 
-    def written(self, law: Extremum, expr: Expr) -> Expr:
-        """A formula of the law, with these letters for the angles in it."""
-        _, w0, v, chi = angles(law.roots)
+    def written(self, law: Extremum, expr: Expr, z: Expr | None = None) -> Expr:
+        """A formula of the law, at z if it has a point, with these letters for the angles in it."""
+        w, w0, v, chi = angles(law.roots, S.Zero if z is None else z)
+        turned = [
+            (w0, self.w0),
+            (chi, self.chi),
+            *([] if z is None else [(w, self.w(self.side * z))]),
+        ]
         letters: dict[Basic, Basic] = {}
-        for value, letter in (
-            (v, self.v),
-            (w0, self._turned(self.w0)),
-            (chi, self._turned(self.chi)),
-        ):
+        for value, letter in [(v, self.v), *((value, self._turned(x)) for value, x in turned)]:
             for function in value.atoms(Function):
                 constant, rest = value.as_independent(function, as_Add=True)
                 slope, alone = rest.as_independent(function, as_Add=False)

@@ -17,9 +17,10 @@ from nigwh_sym.approximants.pade import (
     Residue,
 )
 from nigwh_sym.documents.formulas import in_order
+from nigwh_sym.errors import UndecidedError
 from nigwh_sym.horizon.definitions import FactorAt
 from nigwh_sym.laws.functions import OfKernel
-from nigwh_sym.laws.generating import Mgf
+from nigwh_sym.laws.generating import Generating, Mgf
 from nigwh_sym.laws.moments import Indexed, OfLaw
 from nigwh_sym.pages.letters import Letter, Letters, Y, replaced
 from nigwh_sym.pages.where import Explanation, Formula, Meaning, define_all
@@ -62,6 +63,13 @@ class Variable(OfLaw):
 
 def closed_form(node: Node) -> Expr | None:
     """What a quantity shows if it stands alone, or None if it has no formula."""
+    try:
+        return _closed_form(node)
+    except UndecidedError:  # it depends on the case, which symbols leave open
+        return None
+
+
+def _closed_form(node: Node) -> Expr | None:
     if isinstance(node, Guarded):
         return node.definition
     if node.shows_definition:
@@ -77,9 +85,9 @@ def closed_form(node: Node) -> Expr | None:
     if (isinstance(node, Residue) or _is_cramer(node)) and node.args[0].n > _MOST_SOLVED:
         return None
     form = node.definition
-    return (
-        _letters(law).written(law, form) if isinstance(law, Extremum) and form is not None else form
-    )
+    if not isinstance(law, Extremum) or form is None:
+        return form
+    return _letters(law).written(law, form, node.point if isinstance(node, Generating) else None)
 
 
 def _letters(law: Extremum) -> Letters:

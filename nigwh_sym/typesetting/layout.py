@@ -143,8 +143,10 @@ def _set(statement: Statement, left: float, room: float, names: Names) -> list[L
         plain = statement._replace(opens_definitions=False)
         return [Line("", _WHERE), *_set(plain, left, room, names)]
     if statement.label and not rest:
-        lead = [] if has_head else broken(first, room, names)
-        bodies = lead + _flowed(statement.label, room)
+        if has_head:
+            bodies = _flowed(statement.label, room)
+        else:
+            bodies = _labelled(broken(first, room, names), statement.label, room, r"\ ")
         return [Line(first.tex if has_head else "", bodies[0]), *(Line("", b) for b in bodies[1:])]
     whole = " ".join(statement.tails) if has_head else statement.tex
     if math.isinf(room) or width_of("{}" + whole) <= room:
@@ -169,10 +171,13 @@ def _unary(box: Box) -> float:
     return 4.5 if unwrapped(box).tex.startswith("-") else 0.0
 
 
-def _labelled(bodies: list[str], label: str, room: float) -> list[str]:
-    beside = rf"{bodies[-1]} \qquad \text{{{unbroken_prose(label)}}}"
-    if width_of("{}" + beside) <= room:
-        return [*bodies[:-1], beside]
+def _labelled(bodies: list[str], label: str, room: float, gap: str = r"\qquad ") -> list[str]:
+    """A label goes beside the last line. The rest of a sentence may also start there."""
+    all_words = words(label)
+    for count in range(len(all_words), 0, -1) if gap == r"\ " else [len(all_words)]:
+        beside = rf"{bodies[-1]} {gap}\text{{{unbroken_prose(' '.join(all_words[:count]))}}}"
+        if width_of("{}" + beside) <= room:
+            return [*bodies[:-1], beside, *_flowed(" ".join(all_words[count:]), room, r"\quad ")]
     return bodies + _flowed(label, room, r"\quad ")
 
 

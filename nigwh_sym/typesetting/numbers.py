@@ -112,14 +112,18 @@ def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
         if is_constant(part):
             if part in _KEPT:
                 return part
-            if numbers == "auto" and is_short(part):
+            if numbers == "decimal" or not is_short(part):
+                return in_digits(part, digits)
+            if part.is_Rational or not (part.is_Function and part.args[0].is_Rational):
                 return as_typed(part) if part.is_Rational and part.q >= 100 else part
-            return in_digits(part, digits)
+        part = _opened(part)
         if isinstance(part, MatrixBase):
             return part.applyfunc(written)
         if part.is_Pow and part.exp.is_Rational:
             return rebuilt(part, [written(part.base), part.exp])
         args = list(part.args)
+        if part.is_Mul:
+            args = [y for x in args for y in (Mul.make_args(_opened(x)) if _is_open(x) else [x])]
         if isinstance(part, Add | Mul) and len(constants := [*filter(is_constant, args)]) > 1:
             joined = part.func(*constants, evaluate=False)
             if numbers == "decimal" or not is_short(joined):
@@ -130,6 +134,16 @@ def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
         return rebuilt(part, list(map(written, args)))
 
     return expr if numbers == "exact" else written(expr)
+
+
+def _is_open(part: Basic) -> bool:
+    """Whether it is a quantity in symbols that is printed as its definition."""
+    is_unnamed = isinstance(part, Node) and not part.is_named and not isinstance(part, LongRoot)
+    return is_unnamed and bool(part.free_symbols) and part.definition is not None
+
+
+def _opened(part: Basic) -> Basic:
+    return part.definition if _is_open(part) else part
 
 
 def rebuilt(expr: Basic, args: list[Basic]) -> Basic:

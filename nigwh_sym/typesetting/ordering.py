@@ -98,8 +98,10 @@ def ordered_terms(terms: Sequence[Expr], label: Label) -> list[Expr]:
     """
     keyed = sorted(((_term_key(term, label), term) for term in terms), key=lambda pair: pair[0])
     tail, degree, varies = keyed[0][0][:3]
+    is_polynomial = len({term.as_coeff_Mul()[1].as_base_exp()[0] for term in terms} - {S.One}) == 1
     for place, (key, term) in enumerate(keyed):
-        if key[0] != tail or (key[1] != degree and len(terms) > 2 and not varies):
+        is_higher = key[1] != degree or (is_polynomial and place > 0)
+        if key[0] != tail or (is_higher and len(terms) > 2 and not varies):
             break
         if not has_minus(term):
             keyed.insert(0, keyed.pop(place))
@@ -128,7 +130,7 @@ def _letter(expr: Expr) -> str:
 
 
 def _is_variable(expr: Expr) -> bool:
-    return _letter(expr) in _VARIABLES
+    return re.sub("(?<=[a-z])0+$", "", _letter(expr)) in _VARIABLES
 
 
 def _rank(base: Expr, power: Expr) -> int:

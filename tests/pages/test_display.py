@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 import sympy
-from processes import FREE, STOCK
+from processes import FITTED, FREE, STOCK
 from reference import PAPER, SIGNED, assert_digits, factorization, law_of
 from sympy import Rational, symbols
 from test_derivations import EXAMPLES
@@ -13,7 +13,12 @@ from tex import compile_document, displays, document, katex_errors, needs_katex,
 
 from nigwh_sym import (
     NIG,
+    BarrierCall,
+    EuropeanCall,
+    FirstPassage,
+    Horizon,
     InputError,
+    LookbackPut,
     PerpetualCall,
     PerpetualPut,
     Ruin,
@@ -36,6 +41,10 @@ def public_objects():
     S, mixture = wh.supremum, wh.supremum.exponential_mixture(4, atom=True)
     convolution = wh.neg_infimum.gamma_convolution(3)
     put = PerpetualPut(STOCK, rate=1, strike=100)
+    year, passage = Horizon(FITTED, 1), FirstPassage(STOCK, -2)
+    terms = {"rate": "0.0367", "strike": 100, "maturity": 1}
+    call = EuropeanCall(FITTED, **terms)
+    barrier = BarrierCall(FITTED, **terms, barrier=90, kind="down-and-out")
     return [
         *(wh.process, wh, wh.case, S, wh.neg_infimum, S.thorin, *S.thorin.jordan()),
         *(FREE, free, free.supremum, free.supremum.thorin, free.supremum.cumulant(2)),
@@ -49,6 +58,12 @@ def public_objects():
         *(Ruin(STOCK), Ruin(STOCK.mirror), Ruin(FREE), Ruin(STOCK.mirror).constant, put),
         *(put.value(90), PerpetualCall(STOCK.risk_neutral(1), rate=1, strike=1)),
         simulate(wh, paths=10, step="1/10"),
+        *(FITTED, WienerHopf(FITTED, "0.0367").plus(z), free.supremum.sf(x), Ruin(FREE).exponent),
+        *(prove(x**2 >= 0), prove(x, x**2), prove([x, 1], [x, 1]), free.supremum.sf(1).diff(q)),
+        *(FITTED.at("1/4"), FREE.at(q), FREE.at(q).cdf(x), FITTED.at(1).expected_shortfall("1%")),
+        *(call, call.value(x), year, year.supremum, year.supremum.sf(x), year.joint_cdf(x, z)),
+        *(passage, passage.cdf(x), year.supremum.moment(2), barrier, barrier.value(x).diff(x)),
+        LookbackPut(STOCK, rate=0, maturity=1),
     ]
 
 
@@ -112,6 +127,17 @@ def test_symbols_can_be_renamed():
     assert r"\nu" in latex(FREE.rho, names={"kappa": r"\nu"})
     renamed = derive.case(WienerHopf(FREE, q)).latex(names={"kappa": r"\nu"})
     assert not any(r"\kappa" in formula for formula in displays(renamed))
+
+
+def test_a_proof_shows_its_relation_and_its_conditions():
+    assert r"x^{2} \ge 0" in latex(prove(x**2 >= 0, given=x > 1))
+    assert r"x \ne x^{2}" in latex(prove(x, x**2))
+    assert r"$x > 1$" in latex(prove(abs(x), x, given=x > 1))
+
+
+def test_an_option_shows_its_terms_as_typed():
+    shown = latex(EuropeanCall(FITTED, rate=0.0367, strike=95.5, maturity="1/4"), width=2000)
+    assert "the strike $95.5$, the maturity $1/4$ and the interest rate $0.0367$" in shown
 
 
 def test_digits_and_sequences():
