@@ -118,25 +118,20 @@ class BarrierValue(DatedValue):
             return tuple((line.value, Transform(line, poles(y), y, poles(a - y))) for y in shares)
 
         returned = ((-1, Transform(right, (), left, poles(0, a))),)
+        x, d = self.distance(barrier, self.spot), self.distance(barrier, strike)
         if not is_alive or (self._pays_beyond and not is_strike_before):
-            free, watched = european(right if self._pays_beyond else left) * self._is_in, ()
+            x, d = self.distance(strike, self.spot), S.Zero
+            transforms = european(right if self._pays_beyond else left) if self._is_in else ()
         elif self._pays_beyond and self._is_in:
-            free, watched = (), stopped(right) + _minus(returned)
+            transforms = stopped(right) + _minus(returned)
         elif self._pays_beyond:
-            free, watched = _minus(european(left)), stopped(left) + returned
+            transforms = stopped(left) + _minus(european(left)) + returned
         elif is_strike_before:
-            free, watched = ((), returned) if self._is_in else (european(left), _minus(returned))
-        elif self._is_in:
-            free, watched = _minus(european(right)), stopped(right)
+            transforms = returned if self._is_in else european(left) + _minus(returned)
         else:
-            free, watched = (), stopped(left)
-
-        weight, distance = payoff * a * strike, self.distance
-        parts = [
-            Part(weight, free, distance(strike, self.spot)),
-            Part(weight, watched, distance(barrier, self.spot), distance(barrier, strike)),
-        ]
-        return [beyond(part, a) if self.is_call else part for part in parts]
+            transforms = stopped(right) + _minus(european(right)) if self._is_in else stopped(left)
+        part = Part(payoff * a * strike, transforms, x, d)
+        return [beyond(part, a) if self.is_call else part]
 
 
 def _minus(transforms: Signed) -> Signed:

@@ -96,7 +96,7 @@ def _integral(total: Sum, part: Part, transform: Transform) -> Expr:
     y, z = point("r", transform.y), point("s", transform.z)
     kernel = [(z - a) ** n for a, n in transform.in_z] + [(y - a) ** n for a, n in transform.in_y]
     if transform.is_free:
-        exponent = time * _psi(derived_process(*parameters), side * z)
+        exponent = time * _psi(derived_process(*parameters), side * z) + z * part.d
     else:
         q = on_line("t", 0)
         exponent = q * time + y * part.d

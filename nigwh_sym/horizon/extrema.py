@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import sympy
-from sympy import Expr, Integer, Piecewise, S
+from sympy import Basic, Expr, Integer, Piecewise, S
 from sympy.printing.printer import Printer
 
 from nigwh_sym._display import Displayed
@@ -138,8 +138,9 @@ class JointCdf(Inverted):
     def total(self) -> Sum:
         """P(X_T ≤ y), less the paths that pass x and come back below y."""
         law, x, y = self.args
-        marginal = single(-1, Transform(Line.LEFT, poles(0), is_free=True), y)
-        return law.of(marginal, single(1, Transform(Line.RIGHT, (), Line.LEFT, poles(0)), x, x - y))
+        marginal = Transform(Line.LEFT, poles(0), is_free=True)
+        returned = Transform(Line.RIGHT, (), Line.LEFT, poles(0))
+        return law.of(Part(S.One, ((-1, marginal), (1, returned)), x, x - y))
 
     @property
     def definition(self) -> Expr:
@@ -200,7 +201,7 @@ class Horizon(Displayed):
 
 
 def running_extremum(process: NIG, time: Expr, side: int) -> RunningExtremum:
-    """The law of the supremum of side·X, which remembers how the process was given."""
-    law = RunningExtremum(*process.parameters, time, side)
+    """The law of the supremum of side·X, from what has been read. It keeps the process as given."""
+    law = Basic.__new__(RunningExtremum, *process.parameters, time, Integer(side))
     vars(law)["process"] = process
     return law

@@ -23,7 +23,6 @@ from nigwh_sym.numeric.elementary import atan2, sqrt
 from nigwh_sym.numeric.lattice.integrand import (
     CHI,
     LETTERS,
-    NOTHING,
     PI,
     Factor,
     Form,
@@ -31,15 +30,16 @@ from nigwh_sym.numeric.lattice.integrand import (
     Kind,
     product,
 )
-from nigwh_sym.numeric.lattice.rule import Wave
-from nigwh_sym.numeric.lattice.sums import Numbers, integrals
+from nigwh_sym.numeric.lattice.sums import integrals
+from nigwh_sym.numeric.lattice.vertices import Numbers
+from nigwh_sym.numeric.lattice.waves import Wave
 from nigwh_sym.numeric.precision import accurate, per_precision, precision, working
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.theory.conventions import Parameters
 
 _V, _W, _U = LETTERS[:3]
 _POINTS = dict(zip((0, 1, -1, OWN), LETTERS[5:], strict=True))  # the angle of each
-SPARE_BITS = 21  # of the working bits, those that `evaluate` adds to the digits asked for
+SPARE_BITS = 22  # of the working bits, those that `evaluate` adds to the digits asked for
 _FINEST = 1e-9
 
 
@@ -184,7 +184,7 @@ def _lowered(transform: Transform) -> tuple[float, Integrand, int, int]:
         factors.append((Kind.SINE, 2 * variable, 1))  # dz = α·sin w·dw
         of_alpha += 1
     if transform.is_free:
-        scale, integrand = product(factors, (w + CHI, w, NOTHING))
+        scale, integrand = product(factors, (w + CHI, w, PI - w))
         return scale * 2.0**twos, integrand, of_alpha, 0
 
     # ψ(0) = 0 makes q = D·(cos v − cos(w₀ + χ)). As v runs up, q runs down.

@@ -39,7 +39,7 @@ class Transform:
     y: Line | int = 0
     in_y: Powers = ()
     in_q: int = -1
-    is_free: bool = False  # whether it is about X_T alone: e^(Tψ(z)) stands for the factors
+    is_free: bool = False  # whether it is about X_T alone: y = z and q = ψ(z), and no factors
 
     def times(self, *zeros: int) -> Transform:
         """The same with the factor z − a for each a."""

@@ -14,7 +14,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property, lru_cache
-from operator import mul
+from itertools import compress
+from operator import add, mul, neg, sub
 
 from nigwh_sym.numeric.ball import Number
 
@@ -28,23 +29,23 @@ class Form(tuple[int, ...]):
     __slots__ = ()
 
     def __add__(self, other: Form) -> Form:  # type: ignore[override]
-        return Form(a + b for a, b in zip(self, other, strict=True))
+        return Form(map(add, self, other))
 
     def __sub__(self, other: Form) -> Form:
-        return self + -other
+        return Form(map(sub, self, other))
 
     def __neg__(self) -> Form:
-        return -1 * self
+        return Form(map(neg, self))
 
     def __rmul__(self, factor: int) -> Form:  # type: ignore[override]
-        return Form(factor * a for a in self)
+        return Form([factor * a for a in self])
 
     def at(self, values: Sequence[Number]) -> Number:
-        return sum(map(mul, self, values))
+        return sum(map(mul, compress(self, self), compress(values, self)), 0 * values[VARIABLES])
 
     @property
     def variables(self) -> tuple[int, ...]:
-        return tuple(i for i in range(VARIABLES) if self[i])
+        return tuple(compress(range(VARIABLES), self))
 
     @property
     def upright(self) -> Form:
@@ -102,14 +103,11 @@ def product(factors: Iterable[Factor], phases: Iterable[Form]) -> tuple[float, I
     scale, powers = 1.0, Counter[tuple[Kind, Form]]()
 
     def sine(form: Form, power: int) -> None:
-        """Of the forms ±form + 2πn, keep the upright one that has π once or not at all."""
         nonlocal scale
-        rest = form - form[VARIABLES] * PI
-        sign = 1 if rest.upright == rest else -1
-        turns, odd = divmod(sign * form[VARIABLES], 2)
-        scale *= (sign * (-1) ** turns) ** power
-        if any(rest) or not odd:
-            powers[Kind.SINE, sign * rest + odd * PI] += power
+        reduced, sign = _reduced(form)
+        scale *= sign**power
+        if reduced != PI:
+            powers[Kind.SINE, reduced] += power
 
     for kind, form, power in factors:
         if kind is Kind.SINE:
@@ -127,7 +125,17 @@ def product(factors: Iterable[Factor], phases: Iterable[Form]) -> tuple[float, I
     kept = sorted((kind, form, power) for (kind, form), power in powers.items() if power)
     if powers[Kind.SINE, NOTHING] > 0:
         scale = 0.0
-    return scale, Integrand(tuple(kept), tuple(phases))
+    return scale, Integrand(
+        tuple(kept), tuple(y if y.variables else _reduced(y)[0] for y in phases)
+    )
+
+
+def _reduced(form: Form) -> tuple[Form, int]:
+    """Of the forms ±form + 2πn the upright one with π once or not at all, and sin(y/2)'s sign."""
+    rest = form - form[VARIABLES] * PI
+    sign = 1 if rest.upright == rest else -1
+    turns, odd = divmod(sign * form[VARIABLES], 2)
+    return sign * rest + odd * PI, -sign if turns % 2 else sign
 
 
 @lru_cache(1024)

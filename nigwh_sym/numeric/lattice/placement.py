@@ -208,17 +208,22 @@ def _poles(factor: Factor, near: float, at: Sequence[complex]) -> list[float]:
     return [-first, first]
 
 
+def growth(factor: Factor, at: Lines) -> float:
+    """The r with which a factor is like e^(r·|Im y|), far up its line."""
+    share = CHI.at(at).real / math.tau
+    return factor[2] * (0.5, share, 0.5 - share)[factor[0]]
+
+
 class Axis:
     """One variable of a piece on its line: how large the integrand gets, and what it takes."""
 
     def __init__(self, piece: Piece, i: int, ends: Sequence[Sequence[float]]) -> None:
         self._piece, self._i = piece, i
-        lines, chi = piece.lines, CHI.at(piece.lines).real
+        lines = piece.lines
         self._line = lines[i].real
         self._saddles = {saddle(piece.integrand, i, lines, sizes) for sizes in ends}
-        rates = (0.5, chi / math.tau, 0.5 - chi / math.tau)  # each function is like e^(rate·Im y)
         own = [f for f in piece.integrand.factors if f[1].variables == (i,)]
-        self._growth = max(0.0, sum(rates[kind] * abs(form[i]) * n for kind, form, n in own))
+        self._growth = max(0.0, sum(growth(f, lines) * abs(f[1][i]) for f in own))
         self._zeros = [  # how far each is from the line
             abs(math.remainder(form.at(lines).real, math.tau) / form[i])
             for kind, form, n in own
@@ -236,11 +241,10 @@ class Axis:
                 for pole in _poles(factor, value, lines):
                     yield from [(pole - value) / slope] * max(1, -factor[2])
 
-    def bulk(self, sizes: Sequence[float]) -> float:
-        """About the logarithm of ∫ |exponential| dy, with the growth of the other factors."""
+    def decay(self, sizes: Sequence[float]) -> float:
+        """The A in the modulus exp(−A·cosh(Im y)) of the exponential."""
         depth, centre = saddle(self._piece.integrand, self._i, self._piece.lines, sizes)
-        decay = depth * math.cos(self._line - centre)
-        return -decay + (self._growth * math.log1p(1 / decay) - math.log1p(decay) / 2)
+        return depth * math.cos(self._line - centre)
 
     def step(self, nats: float) -> float:
         """The step h at which the rule is off by e^(−nats) of ∫ |integrand|.
