@@ -155,11 +155,12 @@ class Job:
         )
         if is_page:
             document = page(sheet)
-            output = self.written(document, sheet.text, sheet.glossary.marks())
+            output = self.written(document, sheet.text, sheet.glossary.marks)
         else:
             output = data(sheet) + "\n"
-        is_cut = exact is None and not sheet.glossary.is_complete
-        message = "some closed forms are long, and were left out. --exact writes them." * is_cut
+        message = (
+            "some closed forms are long, and were left out. --exact writes them." * sheet.is_cut
+        )
         return Outcome(output, answer.holds, message)
 
     def written(

@@ -132,4 +132,4 @@ def _broken(formula: str, width: int) -> list[str]:
 def _cost(formula: str, at: int) -> float:
     """The share of a line that is worth leaving empty, so as not to break here."""
     depth = formula.count("(", 0, at) - formula.count(")", 0, at)
-    return 0.25 * depth + (0 if formula[at : at + 3] in (" + ", " - ") else 0.4)
+    return 0.45 * depth + (0 if formula[at : at + 3] in (" + ", " - ") else 0.4)

@@ -3,27 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from dataclasses import replace
 
-from sympy import Basic, Expr, Integer, Mul, Rational
+from sympy import Basic, Derivative, Expr, Integer, Mul, Rational, Subs
 from sympy.printing.str import StrPrinter
 
 from nigwh_sym.algebra.node import Node, size
 from nigwh_sym.algebra.printing import digits_of, text
 from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.approximants.pade import OfApproximant
-from nigwh_sym.documents import Name
+from nigwh_sym.laws.distribution import Distribution
+from nigwh_sym.laws.functions import Quantile
 from nigwh_sym.laws.generating import AtPoint, Generating
-from nigwh_sym.laws.moments import Indexed
-from nigwh_sym.pages.definitions import NAMED, Coefficient, K, define, head_of
+from nigwh_sym.laws.moments import Cumulant, Indexed
+from nigwh_sym.pages.definitions import NAMED, Coefficient, K, Z, define, head_of
 from nigwh_sym.pages.where import Definition, Formula, System, define_all
+from nigwh_sym.quantities.derivative import Partial
 from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.theory.law import Extremum
+from nigwh_sym.typesetting.numbers import rebuilt
 
 _ALWAYS_WRITTEN_BITS = 200
 
 
 class _TooLong(Exception):
+    pass
+
+
+class _NoFormula(Exception):
     pass
 
 
@@ -35,13 +42,13 @@ class _Printer(StrPrinter):
         super().__init__({"order": "none"})
         self._glossary = glossary
 
-    def _print(self, expr: Any, **options: Any) -> str:
+    def _print(self, expr: Basic, **options: object) -> str:
         if isinstance(expr, Indexed):
-            return self._glossary.label(expr).text
+            return self._glossary.name(expr)
         if isinstance(expr, Rational):
             return digits_of(expr.p) + ("" if expr.q == 1 else "/" + digits_of(expr.q))
         if isinstance(expr, NAMED):
-            name = str(expr.text_name(self))
+            name = self._glossary.name(expr) + "".join(expr.text_name(self).partition("(")[1:])
             return f"re({name})" if self._glossary.is_for_programs and _has_noise(expr) else name
         if isinstance(expr, LongRoot):
             return f"sqrt({self._print(expr.args[0])})"
@@ -52,7 +59,34 @@ class _Printer(StrPrinter):
         return str(super()._print(expr, **options))
 
 
-def _has_noise(node: Any) -> bool:
+def _opened(expr: Basic) -> Basic:
+    """The formula with each quantity written out that gets no definition of its own.
+
+    A program evaluates every constant that is defined, so none may be a multiple integral.
+    """
+    if isinstance(expr, Partial | Quantile):
+        raise _NoFormula
+    if _is_slope(expr):
+        function = expr.law.cgf if isinstance(expr, Cumulant) else expr.law.mgf
+        return Subs(Derivative(function(Z), (Z, expr.index)), Z, 0)
+    if isinstance(expr, Node) and expr.is_named and not isinstance(expr, NAMED):
+        if expr.definition is None:
+            raise _NoFormula
+        return _opened(expr.definition)
+    if isinstance(expr, Indexed) or not expr.args:
+        return expr
+    is_of_law = isinstance(expr, NAMED)
+    return rebuilt(
+        expr, [x if is_of_law and not isinstance(x, Expr) else _opened(x) for x in expr.args]
+    )
+
+
+def _is_slope(expr: Basic) -> bool:
+    """Whether it is a moment or a cumulant that only its generating function defines."""
+    return isinstance(expr, Indexed) and not isinstance(expr.law, Distribution)
+
+
+def _has_noise(node: Node) -> bool:
     """Whether it is a real number that a program would compute with an imaginary rounding error."""
     is_dilogarithmic = isinstance(node, Generating) and isinstance(node.law, Extremum)
     return is_dilogarithmic and bool(node.is_number and node.point.is_extended_real)
@@ -63,9 +97,9 @@ def _is_monomial(product: Mul) -> bool:
     return isinstance(first, Integer | Indexed) and all(isinstance(x, Indexed) for x in rest)
 
 
-def named_in(*exprs: Expr) -> list[Any]:
+def named_in(*exprs: Expr) -> list[Node]:
     """The named nodes in the expressions, those of a low order first."""
-    found: dict[Basic, None] = {}
+    found: dict[Node, None] = {}
     pending: list[Basic] = list(reversed(exprs))
     while pending:
         part = pending.pop()
@@ -79,31 +113,48 @@ def named_in(*exprs: Expr) -> list[Any]:
 
 
 class Glossary:
-    """Writes values until `total` characters are spent, and none that takes over `each`.
+    """Writes values until `total` characters are spent. With `is_complete`, none was too long.
 
     A value is written with the definition of every name that it needs, or not at all.
     `definitions` lists each after those that it uses, and `met` lists the names as they came up.
+    `marks` has a superscript for each quantity that had to be told from a namesake.
     """
 
-    def __init__(self, total: float, each: float, *, compact: bool, is_for_programs: bool) -> None:
+    def __init__(self, total: float, *, is_for_programs: bool) -> None:
         self.is_for_programs = is_for_programs
         self.definitions: dict[Expr, Definition] = {}
         self.met: dict[Expr, None] = {}
+        self.marks: dict[Basic, str] = {}
         self.is_complete = True
-        self._left, self._each, self._compact = total, each, compact
-        self._room, self._met_series = 0.0, False
-        self._written: dict[Expr, Definition | None] = {}
+        self.spent, self._total = 0, total
+        self._compact = self._met_series = False
+        self._written: dict[Expr, Definition] = {}
         self._texts: dict[Expr, str] = {}
-        self._labels: dict[Expr, Name] = {}
-        self._owners: dict[Basic, Basic] = {}
+        self._names: dict[Node, str] = {}
+        self._owners: dict[Basic | str, list[Basic]] = {}
         self._printer = _Printer(self)
 
-    def write(self, value: Expr) -> Definition | None:
-        """The value unfolded one step, or None if that is too long."""
-        if value not in self._written:
-            self._written[value] = found = self._within_budget(value)
-            self.is_complete &= found is not None
-        return self._written[value]
+    def write(self, value: Expr, *, may_shorten: bool = True) -> Definition | None:
+        """The value unfolded one step, or None if that is too long or there is no formula.
+
+        If it `may_shorten`, a series that is too long is defined by its function instead.
+        """
+        if not value.has(Node) and size(value) <= _ALWAYS_WRITTEN_BITS:
+            return Formula(value, value)
+        known, spent, self._met_series = len(self.definitions), self.spent, False
+        try:
+            self._written[value] = self._unfolded(value)
+        except (_TooLong, _NoFormula) as failure:
+            while len(self.definitions) > known:
+                self.definitions.popitem()
+            if isinstance(failure, _NoFormula):
+                self.spent = spent
+            elif may_shorten and self._met_series and not self._compact:
+                self.spent, self._compact = spent, True
+                return self.write(value)
+            else:
+                self.is_complete = False
+        return self._written.get(value)
 
     def text(self, expr: Expr) -> str:
         if expr not in self._texts:
@@ -111,65 +162,53 @@ class Glossary:
             self._texts[expr] = self._printer.doprint(inner) if named_in(inner) else text(inner)
         return self._texts[expr]
 
-    def name(self, head: Expr) -> str:
-        """The name that a definition gives: for a function, without its argument."""
-        return self.text(head).partition("(")[0]
+    def name(self, node: Node) -> str:
+        """The name that its definition gives: no other has it, and a function has no argument."""
+        if node not in self._names:
+            head = node if isinstance(node, Indexed) else head_of(node)[0]
+            name = head.text_name(StrPrinter()).partition("(")[0]
+            if isinstance(node, OfApproximant) and self._rank(node.law.law, node.law) > 1:
+                name, self.marks[node] = f"{name}_{node.law.label[0]}", f"({node.law.n})"
+            elif (rank := self._rank(name, head)) > 1:
+                name, self.marks[node] = f"{name}_{rank}", f"[{rank}]"
+            self._names[node] = name
+        return self._names[node]
 
-    def label(self, node: Any) -> Name:
-        """The name of a node. The parts of a second approximant of one law carry its name."""
-        if node not in self._labels:
-            plain, tex = node.names()
-            law = node.law
-            if isinstance(node, OfApproximant) and self._owners.setdefault(law.law, law) != law:
-                plain, tex = f"{plain}_{law.label[0]}", f"{tex}^{{({law.n})}}"
-            self._labels[node] = Name(plain, tex)
-        return self._labels[node]
-
-    def marks(self) -> dict[Basic, str]:
-        """The superscripts that tell the parts of a second approximant from those of the first."""
-        return {x: f"({x.law.n})" for x, label in self._labels.items() if label.tex != x.names()[1]}
-
-    def _within_budget(self, value: Expr) -> Definition | None:
-        is_plain = not named_in(value)
-        if is_plain and size(value) <= _ALWAYS_WRITTEN_BITS:
-            return Formula(value, value)
-        if self._left <= 0 or (is_plain and size(value) > 8 * self._each):
-            return None
-        known, self._met_series = len(self.definitions), False
-        self._room = allowed = min(self._left, self._each)
-        try:
-            found = self._unfolded(value)
-        except _TooLong:
-            while len(self.definitions) > known:
-                self.definitions.popitem()
-            if self._met_series and not self._compact:
-                self._compact = True
-                return self._within_budget(value)
-            self._left -= allowed  # a failure costs time too
-            return None
-        self._left -= allowed - self._room
-        return found
+    def _rank(self, shared: Basic | str, owner: Basic) -> int:
+        owners = self._owners.setdefault(shared, [])
+        owners += [owner] * (owner not in owners)
+        return owners.index(owner) + 1
 
     def _unfolded(self, value: Expr) -> Definition:
+        if self.spent >= self._total:
+            raise _TooLong
         is_own_head = isinstance(value, NAMED) and head_of(value)[0] == value
-        found = define(value, compact=self._compact) if is_own_head else Formula(value, value)
-        if isinstance(found, System):
-            found = Formula(value, value)
-        define_all(self._paid(found).parts, self.definitions, _heads, self._define)
+        found = self._defined(value) if is_own_head else Formula(value, value)
+        found = self._paid(Formula(value, value) if isinstance(found, System) else found)
+        define_all(found.parts, self.definitions, _heads, self._define)
         return found
+
+    def _defined(self, head: Expr) -> Definition:
+        if _is_slope(head):
+            return Formula(head, head)
+        # Only a program needs to be told that K(0) = 0.
+        compact = not self.is_for_programs if isinstance(head, K) else self._compact
+        return define(head, compact=compact)
 
     def _define(self, head: Expr) -> Definition:
         self.met[head] = None
         self._met_series |= isinstance(head, Coefficient)
         found = self._written.get(head)
         if found is None or (isinstance(found, Formula) and found.body == head):
-            found = define(head, compact=self._compact)
+            found = self._defined(head)
         return self._paid(found)
 
     def _paid(self, definition: Definition) -> Definition:
         """Spend its length."""
-        self._room -= sum(len(self.text(part)) for part in definition.parts)
-        if self._room < 0:
+        if isinstance(definition, Formula):
+            definition = replace(definition, body=_opened(definition.body))
+        self.spent += sum(len(self.text(part)) for part in definition.parts)
+        if self.spent > self._total:
             raise _TooLong
         return definition
 

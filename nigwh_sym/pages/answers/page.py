@@ -5,14 +5,16 @@ from dataclasses import replace
 
 from sympy import Expr, S
 
-from nigwh_sym.algebra.node import size
+from nigwh_sym.algebra.node import Node, size
 from nigwh_sym.documents import Block, Equation, Name, Section, Side, Where
 from nigwh_sym.pages.answers.glossary import named_in
 from nigwh_sym.pages.answers.record import Column, Line, Listing
 from nigwh_sym.pages.answers.sheet import Sheet
 from nigwh_sym.pages.definitions import NAMED
+from nigwh_sym.pages.formulas import Style
+from nigwh_sym.pages.meanings import closed_form
 from nigwh_sym.pages.where import Definition, Formula, System
-from nigwh_sym.typesetting.numbers import as_typed
+from nigwh_sym.typesetting.numbers import as_typed, ending_decimal
 
 _CELL_BITS = 200
 _CELL_LENGTH = 32
@@ -41,23 +43,32 @@ def page(sheet: Sheet) -> Section:
     blocks = [x for block in sheet.answer.blocks for x in filled(block)]
     known = sheet.glossary.definitions
     rest = [known[head] for head in sheet.glossary.met if head in known and head not in shown]
-    return Section("", [*blocks, Where([_defined(x, sheet) for x in rest])])
+    formulas = (x for x in sheet.answer.featured() if x.free_symbols and x not in sheet.forms)
+    letters = Style("auto", sheet.digits).explained(*(Equation(_in_letters(x)) for x in formulas))[
+        -1
+    ]
+    return Section("", [*blocks, Where([_defined(x, sheet) for x in rest]), letters])
 
 
 def _line(name: Name, value: Expr, sheet: Sheet) -> Equation:
     form, number = sheet.forms.get(value), sheet.numbers.get(value)
+    if form is None and number is None:
+        return Style("auto", sheet.digits).equation(name, _in_letters(value))
     if form is None or isinstance(form, System):
-        if number is None:
-            return Equation(name, Name("...", r"\dots"))
         return Equation(name, number, relations="~")
     if number is None or _is_all_said(value):
-        return Equation(name, form.body)
+        return Equation(name, as_typed(form.body))
     return Equation(name, form.body, number, relations=["=", "~"])
+
+
+def _in_letters(formula: Expr) -> Expr:
+    return closed_form(formula) if isinstance(formula, Node) else formula
 
 
 def _is_all_said(value: Expr) -> bool:
     """Whether a decimal would add nothing to the exact value."""
-    return value in (S.Infinity, S.NegativeInfinity) or bool(value.is_Rational and size(value) < 64)
+    is_plain = value.is_Rational and (size(value) < 64 or ending_decimal(value) is not None)
+    return is_plain or value in (S.Infinity, S.NegativeInfinity)
 
 
 def _row(columns: Sequence[Column], row: Sequence[Side], sheet: Sheet) -> list[Side]:

@@ -10,21 +10,23 @@ from functools import cached_property
 from typing import Protocol, TypeVar
 
 from mpmath.libmp import to_str
-from sympy import Expr, Float, MatrixBase
+from sympy import Expr, Float, MatrixBase, Rational
 
-from nigwh_sym.algebra.node import Node
+from nigwh_sym.algebra.node import Node, named_in, size
+from nigwh_sym.documents import formula_text
 from nigwh_sym.errors import LimitError
 from nigwh_sym.pages.answers.glossary import Glossary
 from nigwh_sym.pages.answers.record import Answer
+from nigwh_sym.pages.letters import Letter
 from nigwh_sym.pages.where import Definition
-from nigwh_sym.quantities.derivative import Partial
 from nigwh_sym.quantities.evaluation import evaluate
+from nigwh_sym.typesetting.numbers import ending_decimal
 
 # In characters of SymPy's syntax, definitions included.
 MAX_WRITTEN = 30 * 10**6
 JSON_BUDGET = 2 * 10**6
-PAGE_BUDGET, PAGE_FORMULA = 100_000, 4_000
 
+_SHORT_BITS, _LONGEST_INTEGER = 700, 10**8
 _FIRST_TRIAL = 16
 
 _T = TypeVar("_T")
@@ -45,6 +47,7 @@ class Sheet:
     numbers: dict[Expr, Expr]
     forms: dict[Expr, Definition]
     glossary: Glossary
+    is_cut: bool  # whether a closed form was left out that the user did not decline
 
     def decimal(self, value: Expr) -> str | None:
         """Every digit, in a form that Python's `float` and `Decimal` read if it is real."""
@@ -54,6 +57,8 @@ class Sheet:
         """A side of an equation, or a cell of a table."""
         if side.is_Matrix:
             return " * ".join(map(self.text, side.args)) if side.is_MatMul else self._rows(side)
+        if side.has(Letter):
+            return formula_text(side)
         return self._decimals.get(side) or self.glossary.text(side)
 
     @cached_property
@@ -76,22 +81,29 @@ def worked_out(
     for batch in track("digits", _batches(wanted)):
         numbers.update(zip(batch, evaluate(batch, digits), strict=True))
 
-    total, each = JSON_BUDGET, math.inf
-    if exact is not None:
-        total = MAX_WRITTEN if exact else 0
-    elif is_page and not answer.is_picked:
-        total, each = PAGE_BUDGET, PAGE_FORMULA
-    glossary = Glossary(total, each, compact=is_page and not exact, is_for_programs=not is_page)
+    total = JSON_BUDGET if exact is None else MAX_WRITTEN * exact
+    glossary = Glossary(total, is_for_programs=not is_page)
     chosen = [*answer.featured(), *(values if exact or not is_page else ())]
+    if is_page and not exact:
+        chosen = [x for x in chosen if answer.is_picked or _is_short(x)]
     forms = {}
     for value in track("closed forms", list(dict.fromkeys(chosen))):
-        if value.has(Partial):  # its formula may turn on a case, and a tail's is of no use
-            continue
-        if (form := glossary.write(value)) is not None:
+        if (form := glossary.write(value, may_shorten=not exact)) is not None:
             forms[value] = form
-        elif exact:
+        elif exact and not glossary.is_complete:
             raise _too_long()
-    return Sheet(answer, digits, numbers, forms, glossary)
+    left_out = (x for x in answer.featured() if x.is_number and named_in(x) and x not in forms)
+    is_cut = exact is None and (not glossary.is_complete or (is_page and bool([*left_out])))
+    return Sheet(answer, digits, numbers, forms, glossary, is_cut)
+
+
+def _is_short(value: Expr) -> bool:
+    """Whether a reader would rather see the closed form than only its digits."""
+    if isinstance(value, Node) and value.shows_definition:
+        return size(value.closed_form()) <= _SHORT_BITS
+    integers = (max(abs(x.p), x.q) for x in value.atoms(Rational))
+    is_light = size(value) <= _SHORT_BITS and max(integers, default=0) < _LONGEST_INTEGER
+    return (is_light and not named_in(value)) or ending_decimal(value) is not None
 
 
 def _batches(values: Sequence[Expr]) -> list[list[Expr]]:
@@ -103,20 +115,18 @@ def _batches(values: Sequence[Expr]) -> list[list[Expr]]:
     return list(found.values())
 
 
-def foresee(answer: Callable[[int], Answer], size: int) -> None:
-    """Refuse closed forms that would pass the limit, from how those of smaller sizes grow.
+def foresee(answer: Callable[[int], Answer], order: int) -> None:
+    """Refuse closed forms that would pass the limit, from how those of lower orders grow.
 
-    Their length is a polynomial in the size, so the slope of its logarithm only rises.
+    Their length is a polynomial in the order, so the slope of its logarithm only rises.
     """
     trial, before = _FIRST_TRIAL, 0
-    while 2 * trial <= size:
-        glossary = Glossary(MAX_WRITTEN, math.inf, compact=False, is_for_programs=True)
-        if not all(map(glossary.write, answer(trial).values())):
-            raise _too_long()
-        length = sum(
-            len(glossary.text(x.body)) for x in glossary.definitions.values() if hasattr(x, "body")
-        )
-        if before and length * (size / trial) ** math.log2(length / before) > MAX_WRITTEN:
+    while 2 * trial <= order:
+        glossary = Glossary(MAX_WRITTEN, is_for_programs=True)
+        for value in answer(trial).values():
+            glossary.write(value, may_shorten=False)
+        length = glossary.spent
+        if before and length * (order / trial) ** math.log2(length / before) > MAX_WRITTEN:
             raise _too_long()
         trial, before = 2 * trial, length
 
