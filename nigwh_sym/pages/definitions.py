@@ -13,6 +13,7 @@ from typing import Any
 from sympy import Add, Derivative, Eq, Expr, Integer, Mul, Piecewise, Pow, S, Subs, Symbol, exp, pi
 from sympy import factorial as factorial_of
 
+from nigwh_sym.applications.options import OptionValue
 from nigwh_sym.approximants.mixture import ExponentialMixture
 from nigwh_sym.approximants.pade import (
     Approximant,
@@ -180,7 +181,8 @@ def _body(node: Any) -> Expr:
         rate = Rate(law, node.index)
         below = [rate] * is_mixture + [DenominatorSlope(law, rate)]
         return _over(-Numerator(law, rate), *below)
-    body = node.definition
+    # The real integral, which a program evaluates much sooner than the one along a line.
+    body = node.closed_form() if isinstance(node, OptionValue) else node.definition
     return unfold(body, SineSplit) if body.has(SineSplit) else body
 
 

@@ -219,6 +219,16 @@ def test_exact_chooses_the_closed_forms_on_a_page():
     assert "Q_E2(eta_2) = 0  (zero number 2)" in nigwh(f"approximate {PAPER} -n 2 --exact").out
 
 
+@pytest.mark.parametrize("format", ["text", "latex"])
+@pytest.mark.parametrize("command", ["put --rate 1e-4", "ruin", "moments -q 1", "factorize -q 1"])
+def test_a_long_formula_gives_way_to_its_digits(command, format):
+    line = f"{command} {FITTED['daily returns'][0]} --format {format}"
+    short, whole = nigwh(line).out, nigwh(f"{line} --exact").out
+    assert not re.search(r"Piecewise|polylog|cases|Li|(?<![.\d])\d{9}", short)
+    assert ("where" in short) == command.startswith("factorize")  # a formula in z has no digits
+    assert len(whole) > len(short) + 500
+
+
 @pytest.mark.parametrize("topic", TOPICS)
 def test_each_derivation(topic):
     given = {"ruin": PS_1, "put": PUT, "call": f"{PUT} --dividend 1/200"}.get(topic, SIGNED)

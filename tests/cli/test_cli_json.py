@@ -256,3 +256,47 @@ def test_a_checked_derivation():
     last = found["steps"][-1]["equations"][-1]
     assert last["name"] == "m_2"
     assert_both(last["result"], PAPER_SET["supremum"]["thorin_moment"]["2"], Rebuilt(found))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"marginal {PS_1} --x 0 --p 1/4 --z 1/9 --order 2",
+        f"extrema {PS_1} -T 1 --x 1 --y 0 --order 2",
+        pytest.param(f"passage {PS_1} --level -1 --t 1 --q 1", marks=pytest.mark.slow),
+        f"european call {PUT} -T 1 --greeks",
+        pytest.param(
+            f"barrier put {PUT} -T 1 --barrier 120 --kind up-and-out --diff spot",
+            marks=pytest.mark.slow,
+        ),
+        f"lookback call {PUT} -T 1",
+        pytest.param(f"put {PUT} --diff spot", marks=pytest.mark.slow),
+    ],
+    ids=lambda line: line.split()[0],
+)
+def test_every_name_is_defined_and_every_constant_can_be_rebuilt(line):
+    found = answer(f"{line} --digits 3 --exact")
+    rebuilt, forms = Rebuilt(found, 15), [x["exact"] for x in values_in(found) if x["exact"]]
+    assert all(x.is_Float for x in rebuilt.names.values() if not isinstance(x, sympy.Lambda))
+    words = set(re.findall(r"\b[A-Za-z]\w+", " ".join([*forms, *found["definitions"].values()])))
+    assert {x for x in words if not hasattr(sympy, x)} - {*found["definitions"]} <= {"True"}
+
+
+def test_two_laws_of_one_kind_have_two_names():
+    """The Laplace transform at q is a tail of the extremum at that rate."""
+    found = answer(f"passage {PS_1} --level -1 --q 1 --q 2 --digits 8")
+    rebuilt = Rebuilt(found, 8)
+    values = column(found["transforms"], "laplace_transform")
+    assert [is_close(rebuilt(x), x["decimal"], 5) for x in values] == [True, True]
+    ruins = answer(f"ruin {PS_1} -T 1 -T 2 --digits 3")
+    assert len({x["probability"]["exact"] for x in ruins["horizons"]}) == 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("entry", DATA["options"], ids=lambda entry: entry["kind"])
+def test_the_closed_form_of_a_perpetual_value(entry):
+    spot, value = list(entry["value"].items())[1]
+    found = answer(
+        f"{entry['kind']} {flags(entry['parameters'])} --rate {entry['rate']} --spot {spot}"
+    )
+    assert is_close(Rebuilt(found, 10)(found["values"][0]["value"]), value, 6)

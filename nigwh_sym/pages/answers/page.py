@@ -76,7 +76,8 @@ def _row(columns: Sequence[Column], row: Sequence[Side], sheet: Sheet) -> list[S
         cell if _stays(column, cell, sheet) else sheet.numbers[cell]
         for column, cell in zip(columns, row, strict=True)
     )
-    return [as_typed(first) if isinstance(first, Expr) else first, *rest]
+    typed = ending_decimal(first) if isinstance(first, Expr) else None
+    return [first if typed is None else typed, *rest]
 
 
 def _stays(column: Column, cell: Side, sheet: Sheet) -> bool:

@@ -59,7 +59,7 @@ class Sheet:
             return " * ".join(map(self.text, side.args)) if side.is_MatMul else self._rows(side)
         if side.has(Letter):
             return formula_text(side)
-        return self._decimals.get(side) or self.glossary.text(side)
+        return self._decimals.get(side) or self.glossary.text(side).replace(".e", "e")
 
     @cached_property
     def _decimals(self) -> dict[Expr, str]:
