@@ -105,6 +105,17 @@ class Letter(Quantity):
         return self.symbol + "".join(points)
 
 
+class _Real(Quantity):
+    """A product that is real, although its factors may be complex. It prints as it is."""
+
+    @property
+    def definition(self) -> Expr:
+        return self.args[0]
+
+    def enclose(self, at: Encloser) -> Ball:
+        return at(self.definition).real
+
+
 class Letters:
     """Those of a process and a rate, for the supremum or, with the `side` −1, for −I.
 
@@ -161,7 +172,7 @@ class Letters:
 
     def _quotient(self, *terms: Expr) -> Expr:
         above = self.pair(*Add.make_args(self._turned(self.w0)))
-        return HeldProduct(*above, *(1 / x for x in self.pair(*terms)))
+        return HeldProduct(_Real(HeldProduct(*above)), *(1 / x for x in self.pair(*terms)))
 
     def mixed(self, law: Extremum, function: Callable[[Expr], Expr], u: Symbol) -> Expr:
         """∫ function(u) M(du), for the measure M that mixes exponential laws into this one."""

@@ -8,7 +8,22 @@ from functools import cache
 from itertools import islice
 from typing import Literal
 
-from sympy import Add, Basic, Expr, Float, Function, Integral, MatrixBase, Mul, Pow, Rel, S
+from sympy import (
+    Add,
+    Basic,
+    Derivative,
+    Expr,
+    Float,
+    Function,
+    Integral,
+    Lambda,
+    Limit,
+    MatrixBase,
+    Mul,
+    Pow,
+    Rel,
+    S,
+)
 
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.algebra.printing import brief
@@ -24,6 +39,7 @@ DIGITS = 10
 _LONGEST_INTEGER = 10**5
 _SHORT = 36  # digits and operations
 _TYPED_DIGITS = 17
+_HELD = (Derivative, Lambda, Limit)  # which have no digits as they stand
 _KEPT = (S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN, S.ImaginaryUnit)
 
 
@@ -81,11 +97,16 @@ def ending_decimal(value: Basic, most: int = _TYPED_DIGITS) -> Float | None:
 def as_typed(value: Expr) -> Expr:
     """A number as it was probably typed: 0.46 and not 23/50, but 19/64."""
     decimal = ending_decimal(value)
-    return value if decimal is None or (value.q % 5 and is_short(value)) else decimal
+    if decimal is None:
+        return value
+    is_handier = value.q % 5 and is_short(value) and len(str(value)) <= len(str(decimal))
+    return value if is_handier else decimal
 
 
 def in_digits(value: Expr, digits: int) -> Expr:
     """The digits of a constant. A whole number or a decimal that ends within them stays exact."""
+    if isinstance(value, Node) and value.letter and value.definition.is_Rational:
+        value = value.definition
     if value.is_Float or (value.is_Integer and abs(value.p) < 10 ** min(digits, 8)):
         return value
     decimal = ending_decimal(value, digits)
@@ -104,19 +125,20 @@ def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
     """
 
     def is_constant(part: Basic) -> bool:
-        is_number = isinstance(part, Expr) and not part.is_Matrix and not part.free_symbols
-        return is_number and (numbers == "decimal" or not (named_in(part) or part.has(Integral)))
+        if not isinstance(part, Expr) or part.is_Matrix or part.free_symbols or part.has(*_HELD):
+            return False
+        return numbers == "decimal" or not (named_in(part) or part.has(Integral))
 
     @cache
     def written(part: Basic) -> Basic:
+        if part in _KEPT or _is_gaussian_integer(part):
+            return part
         if is_constant(part):
-            if part in _KEPT:
-                return part
             if numbers == "decimal" or not is_short(part):
                 return in_digits(part, digits)
             if part.is_Rational or not (part.is_Function and part.args[0].is_Rational):
                 return as_typed(part) if part.is_Rational and part.q >= 100 else part
-        part = _opened(part)
+        part = part.as_expr() if part.is_Poly else _opened(part)
         if isinstance(part, MatrixBase):
             return part.applyfunc(written)
         if part.is_Pow and part.exp.is_Rational:
@@ -134,6 +156,17 @@ def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
         return rebuilt(part, list(map(written, args)))
 
     return expr if numbers == "exact" else written(expr)
+
+
+def _is_gaussian_integer(part: Basic) -> bool:
+    if (
+        not (part.is_Add or part.is_Mul)
+        or len(part.args) > 2
+        or S.ImaginaryUnit not in part.atoms()
+    ):
+        return False
+    sizes = (x / S.ImaginaryUnit if x.has(S.ImaginaryUnit) else x for x in Add.make_args(part))
+    return all(x.is_Integer and is_short(x) for x in sizes)
 
 
 def _is_open(part: Basic) -> bool:

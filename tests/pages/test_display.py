@@ -70,7 +70,8 @@ def public_objects():
 def test_every_public_object_has_a_display_and_a_short_repr():
     for obj in public_objects():
         assert obj._repr_latex_().startswith("$"), repr(obj)
-        assert isinstance(obj, sympy.Expr) or len(repr(obj)) < 220
+        fitted = getattr(obj, "process", None) == FITTED  # whose four parameters are long radicals
+        assert isinstance(obj, sympy.Expr) or len(repr(obj)) < (300 if fitted else 220)
 
 
 @needs_pdflatex

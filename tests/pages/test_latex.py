@@ -148,6 +148,30 @@ def test_decimal_numbers():
     assert "where" not in pade and undefined(pade) == {"z"}
 
 
+def test_decimal_numbers_with_an_imaginary_angle():
+    wh = WienerHopf(WH.process, 50)
+    tex = latex(wh.plus(z), numbers="decimal", where=False)
+    at = Letters(wh.process, wh.q)
+    below = sympy.prod(complex(evaluate(x)) for x in at.pair(at.w(Rational(1, 2))))
+    assert float(re.match(r"\\frac\{([\d.]+)\}", tex)[1]) / below == pytest.approx(
+        float(wh.plus("1/2"))
+    )
+
+
+@pytest.mark.parametrize(
+    ("expr", "tex"),
+    [
+        ((1 + I) * x, r"\left(1 + i\right) x"),
+        (sympy.Poly(pi * x + 1, x), "1 + 3.14 x"),
+        (sympy.Matrix([[pi, x]]), r"\begin{pmatrix} 3.14 & x \end{pmatrix}"),
+        (sympy.Lambda(x, pi * x), r"\left( x \mapsto 3.14 x \right)"),
+        (x ** Rational(2, 3) / 8, "0.125 x^{2/3}"),
+    ],
+)
+def test_decimal_numbers_in_any_expression(expr, tex):
+    assert latex(expr, numbers="decimal", digits=3) == tex
+
+
 def test_automatic_numbers():
     assert latex(WH.process.rho, numbers="auto") == latex(WH.process.rho)
     assert latex(FITTED.rho, numbers="auto") == "18.2238"  # α − β, exactly
