@@ -44,9 +44,7 @@ def page(sheet: Sheet) -> Section:
     known = sheet.glossary.definitions
     rest = [known[head] for head in sheet.glossary.met if head in known and head not in shown]
     formulas = (x for x in sheet.answer.featured() if x.free_symbols and x not in sheet.forms)
-    letters = Style("auto", sheet.digits).explained(*(Equation(_in_letters(x)) for x in formulas))[
-        -1
-    ]
+    letters = Style("auto", sheet.digits).defining(*map(_in_letters, formulas))
     return Section("", [*blocks, Where([_defined(x, sheet) for x in rest]), letters])
 
 
