@@ -2,11 +2,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-# python-flint changes SymPy's ground types, so the benchmarks get an environment of their own.
+# python-flint changes SymPy's ground types, so what needs it gets an environment of its own.
 BENCH_VENV := $(VENV)-bench
 
-.PHONY: demo test test-slow test-install lint notebooks bench clean
-.PRECIOUS: $(VENV)/.has-%
+.PHONY: demo test test-slow test-arb test-install lint notebooks bench clean
+.PRECIOUS: $(VENV)/.has-% $(BENCH_VENV)/.has-%
 
 demo: $(VENV)/.has-core
 	$(BIN)/nigwh verify --theta -1 --sigma 1 --kappa 187/64 --mu -4 --q 1
@@ -16,6 +16,9 @@ test: $(VENV)/.has-test
 
 test-slow: $(VENV)/.has-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 8 -rs -m slow $(ARGS)
+
+test-arb: $(BENCH_VENV)/.has-arb
+	$(BENCH_VENV)/bin/python -m pytest --noconftest -o pythonpath=tests/arb tests/arb $(ARGS)
 
 test-install: $(VENV)/.has-test
 	$(BIN)/python -m pytest -n 2 -rs -m install tests/project/test_install.py $(ARGS)
@@ -49,6 +52,6 @@ $(VENV)/.has-%: pyproject.toml | $(BIN)/pip
 	$(BIN)/python $(INSTALL) ".[$*]"
 	@touch $@
 
-$(BENCH_VENV)/.has-bench: pyproject.toml | $(BENCH_VENV)/bin/pip
-	$(BENCH_VENV)/bin/python $(INSTALL) ".[bench]"
+$(BENCH_VENV)/.has-%: pyproject.toml | $(BENCH_VENV)/bin/pip
+	$(BENCH_VENV)/bin/python $(INSTALL) ".[$*]"
 	@touch $@

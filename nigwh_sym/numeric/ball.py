@@ -59,8 +59,7 @@ class Ball:
     @staticmethod
     def complex(real: Ball, imag: Ball) -> Ball:
         """The disc around real + i·imag."""
-        bits = gmpy2.get_context().precision
-        real, imag = (x if x.mid.precision <= bits else Ball(+x.mid, x.rad) for x in (real, imag))
+        real, imag = real.rounded(), imag.rounded()
         return Ball(mpc(real.mid, imag.mid), UP.add(real.rad, imag.rad))
 
     def __repr__(self) -> str:
@@ -102,6 +101,10 @@ class Ball:
     def holds_zero(self) -> bool:
         return bool(self.lower() <= 0)
 
+    def is_lost(self) -> bool:
+        """Whether the number has underflowed, so that no precision tells it from zero."""
+        return bool(self.rad) and self.upper() < unit(2**28) and self.holds_zero()
+
     def is_zero(self) -> bool:
         return not self.size and not self.rad
 
@@ -126,6 +129,23 @@ class Ball:
             raise Imprecise(_UNBOUNDED)
         return wider
 
+    def rounded(self) -> Ball:
+        """A real ball at the working precision. `mpc` and `floor` would round it in silence."""
+        is_short = self.mid.precision <= gmpy2.get_context().precision
+        return self if is_short else Ball(+self.mid, self.rad)
+
+    def balanced(self) -> Ball:
+        """The ball with a negligible part moved into the radius.
+
+        To divide or take a root, MPC uses as many bits as lie between the parts' exponents.
+        """
+        real, imag = self.mid.real, self.mid.imag
+        gap = gmpy2.get_exp(real) - gmpy2.get_exp(imag) if real and imag else 0
+        if abs(gap) < 4 * gmpy2.get_context().precision + 4096:
+            return self
+        parts, rest = ((real, 0), imag) if gap > 0 else ((0, imag), real)
+        return Ball.complex(*map(Ball.of, parts)).widened(UP.add(self.rad, UP.abs(rest)))
+
     def hull(self, other: Ball) -> Ball:
         """A ball that holds both."""
         is_wider = self.is_real and not other.is_real
@@ -140,7 +160,9 @@ class Ball:
 
     def __abs__(self) -> Ball:
         mid = self.mid
-        return Ball(+abs(mid) if self.is_real else gmpy2.hypot(mid.real, mid.imag), self.rad)
+        if self.is_real:
+            return -self if mid < 0 else self
+        return Ball(gmpy2.hypot(mid.real, mid.imag), self.rad)
 
     def __add__(self, other: Ball | Number) -> Ball:
         if type(other) is int:
@@ -171,8 +193,12 @@ class Ball:
             divisor = _exactly(other)
             return Ball(self.mid / divisor, UP.div(self.rad, DOWN.abs(divisor)))
         other = Ball.of(other)
+        if not other.is_real:
+            self, other = self.balanced(), other.balanced()
         least = other.lower()
         if least <= 0:
+            if other.is_lost():
+                raise gmpy2.OverflowResultError
             raise Imprecise("a denominator cannot be told from zero")
         spread = UP.div(UP.fma(UP.div(self.size, least), other.rad, self.rad), least)
         return Ball(self.mid / other.mid, spread)
@@ -205,6 +231,7 @@ class Imaginary(Ball):
     __slots__ = ("_height",)
 
     def __init__(self, height: Ball) -> None:
+        height = height.rounded()
         super().__init__(mpc(0, height.mid), height.rad)
         self._height = height
 

@@ -32,6 +32,7 @@ def sqrt(x: Ball) -> Ball:
     if not x.is_real:
         if not x.rad and not x.mid.imag:
             return sqrt(x.real)
+        x = x.balanced()
         _off_the_cut(x)
     return Ball(gmpy2.sqrt(x.mid), UP.div(x.rad, DOWN.sqrt(x.lower())))
 
@@ -56,6 +57,8 @@ def exp(x: Ball) -> Ball:
 
 def log(x: Ball) -> Ball:
     if x.holds_zero():
+        if x.is_lost():
+            raise gmpy2.OverflowResultError
         raise Imprecise("the argument of a logarithm cannot be told from zero")
     if not x.is_real:
         return Ball.complex(log(abs(x)), atan2(x.imag, x.real))
@@ -167,6 +170,7 @@ def acosh(x: Ball) -> Ball:
 
 def floor(x: Ball) -> Ball:
     """The floor of a real ball."""
+    x = x.rounded()
     whole = Ball.of(gmpy2.floor(x.mid))
     if x.rad and ((x - whole).sign() <= 0 or (whole + 1 - x).sign() <= 0):
         raise Imprecise("a number cannot be told from an integer")

@@ -175,6 +175,8 @@ class Enclosure:
             return ball
         if self._rigorous:
             raise NotRigorous(expr)
+        if precision() > 16 * self._digits + _DEEPEST:  # mpmath would take hours
+            raise Imprecise(f"it cancels too many digits of {function.name}, and may be zero")
         return function.estimate(*args)
 
     def _integral(self, expr: Integral) -> Ball:

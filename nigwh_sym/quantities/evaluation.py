@@ -14,7 +14,7 @@ from nigwh_sym.algebra.forms import GIVING_UP, Algebra
 from nigwh_sym.algebra.node import size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, LimitError, NIGError, PrecisionError
-from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
+from nigwh_sym.numeric.ball import Ball, Imprecise, Number
 from nigwh_sym.numeric.precision import raised, working
 from nigwh_sym.quantities.enclosure import Enclosure, NotRigorous
 from nigwh_sym.quantities.formulas import with_constants
@@ -156,12 +156,20 @@ def refine_all(
                     found[expr] = each[separate[0]][0], each[separate[1]][0]
                     continue
             wanted[expr] = raised(precision, reached, bits)
-            if wanted[expr] > (ceiling := min(8 * bits + 2**14 + 8 * size(expr), _MAX_BITS)):
+            if wanted[expr] > (ceiling := _ceiling(expr, bits)):
                 raise PrecisionError(
                     f"{brief(expr)} has no guaranteed digits at {ceiling} bits: {cause}."
                 )
         pending, precision = list(wanted), max(wanted.values(), default=0)
     return found
+
+
+def _ceiling(expr: Expr, bits: int) -> int:
+    """The precision at which to give up. Exact numbers cancel about as many bits as they have."""
+    length = size(expr)
+    if 8 * length > _MAX_BITS:  # no precision would reach the end of such a power
+        length = sum(map(size, expr.atoms(sympy.Rational)))
+    return min(8 * bits + 2**14 + 8 * length, _MAX_BITS)
 
 
 def _attempt(expr: Expr, at: Enclosure, precision: int) -> tuple[Parts | None, str]:
@@ -172,8 +180,10 @@ def _attempt(expr: Expr, at: Enclosure, precision: int) -> tuple[Parts | None, s
         except Imprecise as error:
             return None, str(error)
         except gmpy2.OverflowResultError:
-            raise LimitError(f"{brief(expr)} passes the limit of 10^300000000.") from None
-        if ball.rad and ball.upper() < unit(2**28) and ball.holds_zero():
+            raise LimitError(
+                f"A number in {brief(expr)}, or its reciprocal, passes the limit of 10^300000000."
+            ) from None
+        if ball.is_lost():
             raise LimitError(f"{brief(expr)} is below the limit of 10^-80000000.")
         if ball.holds_zero():
             return (ball.real, ball.imag), "it cannot be told from zero, nor proved to be zero"

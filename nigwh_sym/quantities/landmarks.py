@@ -9,6 +9,7 @@ from sympy.core.relational import Relational
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from nigwh_sym.algebra.node import Node
+from nigwh_sym.quantities.functions import ELEMENTARY
 
 _BREAKS = (sympy.Abs, sympy.sign, sympy.Heaviside)
 _STAIRS = (sympy.floor, sympy.ceiling, sympy.frac)
@@ -19,7 +20,8 @@ _MAX_DERIVATIVES = 5
 def landmarks(integrand: Expr, x: Symbol, *, is_finite: bool) -> list[Expr]:
     """Functions of x at whose zeros to split an integral, the innermost first.
 
-    Each follows its derivatives: it is monotone between their zeros, and may peak at them.
+    Each follows its derivatives: it is monotone between their zeros, and may peak at them. One that
+    is costly is searched only for a sure break, and one that oscillates without end not at all.
 
     >>> x = Symbol("x")
     >>> landmarks(sympy.Abs(x - 3) / (x**2 + 1), x, is_finite=True)
@@ -31,13 +33,13 @@ def landmarks(integrand: Expr, x: Symbol, *, is_finite: bool) -> list[Expr]:
             continue
         for marked, is_break in _marked(part):
             for factor in _factors(marked, x):
-                is_costly = factor.has(Integral) or any(
-                    not node.is_rigorous and x in node.free_symbols for node in factor.atoms(Node)
-                )
+                kinds = {
+                    y.func for y in factor.atoms(Function, Node, Integral) if x in y.free_symbols
+                }
                 is_endless = not is_finite and any(
-                    x in wave.free_symbols for wave in factor.atoms(TrigonometricFunction)
+                    issubclass(kind, TrigonometricFunction) for kind in kinds
                 )
-                if not is_endless and (is_break or not is_costly):
+                if not is_endless and (is_break or kinds <= ELEMENTARY.keys()):
                     found |= dict.fromkeys(reversed(_derivatives(factor, x)))
     return list(found)
 

@@ -10,8 +10,10 @@ The size of each result is estimated, and checked against the limits, before it 
 The errors raised here give the cause and the way out. `reading` adds the argument and its value.
 """
 
+import operator
 from collections.abc import Callable
 from contextlib import suppress
+from functools import reduce
 
 import gmpy2
 from sympy import Add, Basic, Expr, Mul, Rational, S, Tuple
@@ -20,7 +22,10 @@ from nigwh_sym._limits import MAX_NESTING
 from nigwh_sym.algebra.node import parts, size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import Field, LongRoot, NotInField, level, square_root, tidy
-from nigwh_sym.errors import InputError, LimitError
+from nigwh_sym.errors import InputError, LimitError, PrecisionError
+from nigwh_sym.numeric.ball import Ball, times_i
+from nigwh_sym.numeric.elementary import pi, power, real_sqrt
+from nigwh_sym.numeric.precision import accurate, working
 from nigwh_sym.reading.tokens import MAX_BITS, Token, tokenize, too_long, within_limit
 
 # A number with k independent roots has 2^k coordinates, and a product of two takes 4^k steps.
@@ -100,8 +105,8 @@ class _Parser:
     def product(self) -> Expr:
         factors, dividing = [self.signed()], False
         while True:
-            if operator := self.take("*", "/"):
-                dividing = operator.kind == "/"
+            if sign := self.take("*", "/"):
+                dividing = sign.kind == "/"
                 factors.append(self.divisor() if dividing else self.signed())
             elif self.next.kind in _PRIMARIES:
                 factors.append(self.juxtaposed(dividing))
@@ -226,7 +231,27 @@ def _is_zero(value: Expr) -> bool:
     check_work(value)
     with suppress(NotInField):
         return not Field().read(value)
-    return False
+    try:
+        with working(8):
+            return accurate(lambda: _ball(value)).is_zero()
+    except PrecisionError:
+        raise InputError(
+            "it divides by zero, or by a number that cannot be told from it. Check the denominators"
+        ) from None
+
+
+def _ball(value: Expr) -> Ball:
+    """A ball around anything that the parser builds."""
+    if value.is_Rational:
+        return Ball.of(gmpy2.mpq(value.p, value.q))
+    if value.is_Atom:
+        return {S.Pi: pi(), S.ImaginaryUnit: times_i(Ball.of(1))}[value]
+    args = [_ball(argument) for argument in value.args]
+    if isinstance(value, LongRoot):
+        return real_sqrt(*args)
+    if value.is_Pow:
+        return args[0] ** int(value.exp) if value.exp.is_Integer else power(*args)
+    return reduce(operator.add if value.is_Add else operator.mul, args)
 
 
 def _nth_root(base: Expr, n: int) -> Expr:

@@ -40,9 +40,23 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉"
 
 _MATH_MODE = re.compile(r"\$\$(.*)\$\$|\$(.*)\$|\\\((.*)\\\)|\\\[(.*)\\\]", re.DOTALL)
+_QUOTED = re.compile(r"""=(.*)|'(.*)'|"(.*)"|“(.*)”|'(.*)""")  # as in a cell of a spreadsheet
+_MODULE = r"\b(?:(?:np|numpy|math|mpmath|mp|gmpy2|sympy|sp|decimal|fractions)\.)"
+# What `repr` and its kin write around a number, or around a numerator and a denominator.
+_TYPED = re.compile(
+    rf"""{_MODULE}?\b(?:(?:float|int|complex)\d*|longdouble|array|Decimal|Float|Integer|mp(?:fr?|z))
+         \(\ ?(?P<quote>['"]?)(?P<number>[^()'",]+)(?P=quote)\ ?\)""",
+    re.VERBOSE,
+)
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
+        (rf"{_MODULE}?\b(?:Fraction|Rational|mpq)[(\[] ?(-?\d+), ?(\d+) ?[)\]]", r"(\1/\2)"),
+        (rf"{_MODULE}(?=sqrt|pi|inf|nan)", ""),
+        (r"(?<=[\d.])`[\d.]*", ""),  # Mathematica's mark of precision
+        (r"(?<=[\d.])(?:\*\^|[dDqQf])(?=[-+]?\d)", "e"),  # Mathematica, Fortran and Julia
+        (r"(?<=[\d.])_(?:[dqsw]p|real\d+)\b", ""),  # Fortran's kinds
+        (r"(?i)basis points?", "bp"),
         (r"\{,\}", ","),
         (r"\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?![a-zA-Z])|\\[,;:! ]", " "),
         (r"\\(?=[%{}])", ""),
@@ -67,6 +81,15 @@ _AMBIGUOUS = [
             r"^\([\d.]+\)$",
             "a spreadsheet means a negative number by it. Write the sign, and no brackets",
         ),
+        (r"(?<!/)/[^-+*/()]+//", "Julia's // binds tighter than /. Add brackets"),
+        (
+            r"\.(?:\d{0,2}|\d{4,})_(?:4|8|16)(?![\d_])",
+            "it could end in a Fortran kind or in a digit. Leave out the kind, or the underscore",
+        ),
+        (
+            r"^[-+]?0?\.\d{4,}[-+][123]\d\d$",
+            "Fortran writes a long exponent so, with no letter. Put in an e, or spaces for a sum",
+        ),
         (r"\\sqrt *\[", r"only square roots are read. Write \sqrt{...}, with no index"),
         (r"\\sqrt *\d[\d.,]", r"LaTeX puts only one digit under that root. Write \sqrt{...}"),
     ]
@@ -76,7 +99,7 @@ _TOKEN = re.compile(
     rf"""(?P<number>\.?\d(?:\d|[_,'’]\d|\.)*(?:[eE][-+]?\d+)?)
        | (?P<fraction>[¼-¾⅐-⅞↉]|[{_RAISED}]+/[{_LOWERED}]+)
        | (?P<superscript>[⁺⁻]?[{_RAISED}]+)
-       | (?P<word>\\?[a-zA-Z]+|\*\*|\S)""",
+       | (?P<word>\\?[a-zA-Z]+|\*\*|//|\S)""",
     re.VERBOSE | re.ASCII,
 )
 _DECIMAL = re.compile(r"(\d*)(?:[.,](\d*))?")
@@ -88,14 +111,18 @@ _OPERATORS = {
     **dict.fromkeys(["√", "sqrt", r"\sqrt"], "sqrt"),
     **dict.fromkeys([r"\frac", r"\dfrac", r"\tfrac"], "frac"),
     "**": "^",
-    r"\div": "/",
+    **dict.fromkeys([r"\div", "//"], "/"),
 }
 _CONSTANTS = {
     **dict.fromkeys(["pi", "π", r"\pi"], S.Pi),
     **dict.fromkeys(["i", "j"], S.ImaginaryUnit),
     **dict.fromkeys(["inf", "infinity", "oo", "∞", r"\infty"], S.Infinity),
 }
-_SHARES = {"%": Rational(1, 100), "‰": Rational(1, 1000)}
+_SHARES = {
+    **dict.fromkeys(["%", "pct", "percent"], Rational(1, 100)),
+    "‰": Rational(1, 1000),
+    **dict.fromkeys(["‱", "bp", "bps"], Rational(1, 10_000)),
+}
 _TRANSCENDENTAL = {"e", "exp", "log", "ln", "sin", "cos", "tan", "atan"}
 
 
@@ -145,8 +172,10 @@ def tokenize(text: str) -> list[Token]:
 
 def _normalized(text: str) -> str:
     plain = " ".join((text if text.isascii() else "".join(map(_plain, text))).split())
-    if wrapped := _MATH_MODE.fullmatch(plain):
-        plain = "".join(wrapped.groups(""))
+    for wrapper in (_QUOTED, _MATH_MODE):
+        if wrapped := wrapper.fullmatch(plain):
+            plain = "".join(wrapped.groups(""))
+    plain = _TYPED.sub(r"\g<number>" if _TYPED.fullmatch(plain) else r"(\g<number>)", plain)
     for pattern, replacement in _REWRITES:
         plain = pattern.sub(replacement, plain)
     return plain.strip()
