@@ -14,6 +14,7 @@ from nigwh_sym.laws.moments import OfLaw
 from nigwh_sym.pages.letters import Letter
 from nigwh_sym.pages.meanings import Member, as_read, head_of
 from nigwh_sym.pages.wording import parameters, spelled_out, terms
+from nigwh_sym.quantities.derivative import Partial
 from nigwh_sym.typesetting import inline
 
 
@@ -46,17 +47,22 @@ def namesakes(nodes: Iterable[Node]) -> list[list[Node]]:
 
 def _owner(node: Node) -> Tuple | None:
     """The law of a quantity, with the terms that its name does not show."""
-    node = node.first if isinstance(node, Member) else node
+    node = _example(node)
     if isinstance(node, Letter):
         return Tuple(node.args[0])
-    if not isinstance(node, OfLaw) or node.law.has(Dummy):  # which a derivative binds
-        return None
-    return Tuple(node.law, *terms(node).values())
+    owner = Tuple(node.law, *terms(node).values()) if isinstance(node, OfLaw) else None
+    return None if owner is None or owner.has(Dummy) else owner  # which a derivative binds
+
+
+def _example(node: Node) -> Node:
+    """A plain quantity of the same law."""
+    if isinstance(node, Partial):
+        return node.value
+    return node.first if isinstance(node, Member) else node
 
 
 def _key(own: list[Node], mark: str) -> Equation:
-    nodes = (node.first if isinstance(node, Member) else node for node in own)
-    node = next(node for node in nodes if isinstance(node, OfLaw))
+    node = next(node for node in map(_example, own) if isinstance(node, OfLaw))
     words = spelled_out(parameters(node.law) | terms(node))
     return Equation(Name(mark, f"{{}}{mark}"), label=f"stands for {words}")
 

@@ -121,7 +121,9 @@ def _is_given(definition: Explanation) -> bool:
 
 def _in_order(formulas: Sequence[Basic]) -> list[Node]:
     """Functions first, and then the alphabet."""
-    nodes = (node for node in as_read(formulas) if not isinstance(node, Partial))
+    met = as_read(formulas)
+    bound = {node.function for node in met if isinstance(node, Partial)}
+    nodes = named_in(*(x.value if isinstance(x, Partial) else x for x in met if x not in bound))
     return sorted(nodes, key=lambda node: (not _is_function(node), spelling(head_of(node))))
 
 
@@ -151,6 +153,8 @@ def _is_cramer(node: Node) -> bool:
 
 def head_of(node: Node) -> Expr:
     """What is defined once for many quantities: a function at its variables, or a k-th member."""
+    if isinstance(node, Partial):
+        return head_of(node.value) if isinstance(node.value, Node) else node
     if isinstance(node, Letter):
         return node.at(Y) if node.args[3:] else node
     if isinstance(node, K | SineSplit):

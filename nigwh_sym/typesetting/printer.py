@@ -274,7 +274,7 @@ def _marked(name: str, mark: str | None) -> str:
     """The name, with the mark added to its superscript, before any arguments."""
     if mark is None:
         return name
-    head = re.match(r"(?:\{(?:[^{}]|\{[^{}]*\})*\}|(?!\\left|\\!)[^({])*", name)
+    head = re.match(r"(?:\\left\.)?(?:\{(?:[^{}]|\{[^{}]*\})*\}|(?!\\left|\\!)[^({])*", name)
     end = head.end() if head else len(name)
     raised, count = re.subn(r"(\^\{[^{}]*)\}$", lambda found: f"{found[1]}{mark}}}", name[:end])
     return (raised if count else f"{_scripted(name[:end])}^{{{mark}}}") + name[end:]

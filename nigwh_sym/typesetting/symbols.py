@@ -89,11 +89,17 @@ class Renaming:
             return tex
         if _bare(tex) in self._keys:
             return self[self._keys[_bare(tex)]]
-        return tex if found is None else self._renamed(found) + tex[found.end() :]
+        return tex if found is None else "".join(self._renamed(found)) + tex[found.end() :]
 
     def formula(self, tex: str) -> str:
         """LaTeX that someone wrote out, with each of its letters renamed."""
-        return _NAME.sub(lambda found: self._renamed(found, " "), tex) if self._names else tex
+
+        def renamed(found: re.Match[str]) -> str:
+            name, scripts = self._renamed(found)
+            new = name + self.formula(re.sub(rf"([_^])({_LETTER})", r"\1{\2}", scripts))
+            return new if new == found[0] else f" {new} "  # so that no command runs into a letter
+
+        return _NAME.sub(renamed, tex) if self._names else tex
 
     def complaint(self) -> str | None:
         """What to tell a reader who renamed something that is not there."""
@@ -103,20 +109,19 @@ class Renaming:
         there = ", ".join(sorted(self._met, key=str.lower)) or "none"
         return f"names= has {keys}, which nothing here is called. The names are: {there}."
 
-    def _renamed(self, found: re.Match[str], space: str = "") -> str:
-        stem, whole = found["stem"], found[0]
+    def _renamed(self, found: re.Match[str]) -> tuple[str, str]:
+        """The new name, and the scripts that were no part of the old one."""
+        stem, whole, scripts = found["stem"], found[0], found["scripts"]
         if stem is None:
-            return whole
+            return whole, ""
         self._met[_typed(found)] = None
-        below, caret, above = whole.partition("^")
         if _bare(whole) in self._keys:
-            return space + self[self._keys[_bare(whole)]] + space
-        if caret and _bare(below) in self._keys and "_" not in above:
-            return space + _as_stem(self[self._keys[_bare(below)]]) + caret + above
-        if stem not in self._keys:
-            return whole
-        start, end = (place - found.start() for place in found.span("stem"))
-        return space + whole[:start] + _as_stem(self[self._keys[stem]]) + whole[end:] + space
+            return self[self._keys[_bare(whole)]], ""
+        below, caret, above = whole.partition("^")
+        if _bare(below) in self._keys and "_" not in above:
+            return _as_stem(self[self._keys[_bare(below)]]), caret + above
+        letter = _as_stem(self[self._keys[stem]]) if stem in self._keys else stem
+        return f"{found['accent']}{letter}}}" if found["accent"] else letter, scripts
 
 
 def _typed(found: re.Match[str]) -> str:

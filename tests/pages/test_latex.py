@@ -192,6 +192,7 @@ def test_different_laws_get_different_names():
         (S.exponential_mixture(2).cdf(1), S.exponential_mixture(2, atom=True).cdf(1)),
         (FITTED.at(1).cdf(0), WH.process.at(1).cdf(0)),
         (call.value(100), dearer.value(100)),
+        tuple(WienerHopf(X, q).supremum.sf(1).diff(q).subs(q, 2) for X in (FITTED, WH.process)),
     ]:
         left, right = latex(first - second, where=False).split(" - ")
         assert left != right

@@ -368,3 +368,38 @@ def test_any_text_compiles(tmp_path):
 def test_text_stays_text():
     assert escape_text("a_b {c} <é>\n--x") == (r"a\_b \{c\} \textless{}\'{e}\textgreater{} -{}-x")
     assert prose(r"\$3 & $a_1$ # $") == r"\$3 \& $a_1$ \# \$"
+
+
+def test_renaming_reaches_the_letters_of_a_sentence():
+    setter = Typesetter(Page(names={"z": "s", "kappa": r"\nu", "m_2": "M"}))
+    renamed = setter.sentence(r"In z, $e^{zS} κz^z + m_2 m_3 \text{z}$.")
+    assert renamed.replace(" ", "") == r"Inz,$e^{sS}\nus^{s}+Mm_{3}\text{z}$."
+    assert r"\nus" not in renamed
+
+
+def test_a_name_means_one_thing_in_a_document():
+    setter = Typesetter()
+    first, second, again = (setter.stack([Row("v", 1 / polynomial(n))]) for n in (20, 21, 20))
+    assert "G_{1} &=" in first and "G_{2} &=" in second and again == r"v = \frac{1}{G_{1}}"
+
+
+@pytest.mark.parametrize(
+    ("expr", "expected"),
+    [
+        (z / 2 + 3 * z**2 / 4, r"\frac{1}{2} z + \frac{3}{4} z^{2}"),
+        (z / 2 + z**2 / 4, r"\frac{z}{2} + \frac{z^{2}}{4}"),
+        (sp.atan(4) / pi, r"\frac{1}{\pi} \arctan(4)"),
+        (16 * k**2 - 32 * k - 1, "16 k^{2} - 32 k - 1"),
+        (sp.exp(x * (-mu - q)), r"e^{-\left(\mu + q\right) x}"),
+    ],
+)
+def test_fractions_and_signs_are_consistent(expr, expected):
+    assert inline(expr) == expected
+
+
+def test_a_fraction_in_a_sentence_has_a_slash_only_where_that_is_safe():
+    in_text = Typesetter().in_text
+    assert in_text(1 + sqrt(17) / 4) == r"1 + \sqrt{17}/4"
+    assert in_text((1 + z) / (2 * q)) == r"\left(1 + z\right)/\left(2 q\right)"
+    assert in_text(3 * z / 4) == r"\frac{3}{4} z"
+    assert in_text(held(Pow, Rational(1, 2), z)) == r"\left(\frac{1}{2}\right)^{z}"
