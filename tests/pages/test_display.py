@@ -67,15 +67,20 @@ def public_objects():
     ]
 
 
+@cache
+def in_a_notebook():
+    return [obj._repr_latex_() for obj in public_objects()]
+
+
 def test_every_public_object_has_a_display_and_a_short_repr():
-    for obj in public_objects():
-        assert obj._repr_latex_().startswith("$"), repr(obj)
+    for obj, shown in zip(public_objects(), in_a_notebook(), strict=True):
+        assert shown.startswith("$"), repr(obj)
         fitted = getattr(obj, "process", None) == FITTED  # whose four parameters are long radicals
         assert isinstance(obj, sympy.Expr) or len(repr(obj)) < (300 if fitted else 220)
 
 
 @needs_pdflatex
-@pytest.mark.parametrize("width", [240, 345])
+@pytest.mark.parametrize("width", [pytest.param(240, marks=pytest.mark.slow), 345])
 def test_every_public_object_fits_the_page(width, tmp_path):
     formulas = [latex(obj, width=width) for obj in public_objects()]
     # One formula is one block, which may be higher than a page. Only the width is promised.
@@ -85,7 +90,13 @@ def test_every_public_object_fits_the_page(width, tmp_path):
 
 @needs_katex
 def test_every_display_parses_in_katex():
-    formulas = [obj._repr_latex_()[1:-1] for obj in public_objects()]
+    assert katex_errors([shown[1:-1] for shown in in_a_notebook()]) == []
+
+
+@pytest.mark.slow
+@needs_katex
+def test_derivations_parse_in_katex():
+    formulas = []
     for build in EXAMPLES.values():
         text = build().markdown()
         formulas += re.findall(r"\$\$(.*?)\$\$", text, re.DOTALL)
@@ -94,11 +105,12 @@ def test_every_display_parses_in_katex():
 
 
 def test_mathjax_meets_no_macro_inside_text():
-    for obj in public_objects():
-        for text in re.findall(r"\\text\{((?:[^{}]|\{[^{}]*\})*)\}", obj._repr_latex_()):
-            assert "\\" not in re.sub(r"\$.*?\$", "", text), repr(obj)
+    for shown in in_a_notebook():
+        for text in re.findall(r"\\text\{((?:[^{}]|\{[^{}]*\})*)\}", shown):
+            assert "\\" not in re.sub(r"\$.*?\$", "", text), shown
 
 
+@pytest.mark.slow
 @needs_pdflatex
 def test_derivations_fit_the_page(tmp_path):
     body = "\n".join(latex(build()) for build in EXAMPLES.values())

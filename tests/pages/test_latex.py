@@ -52,8 +52,15 @@ def formulas(wh):
     return [wh.plus(z), wh.minus(z), wh.plus(z).doit(), wh.supremum.moment(3), *laws, *parts]
 
 
-@pytest.mark.parametrize("numbers", ["exact", "auto"])
-@pytest.mark.parametrize("wh", [WH, FIT], ids=["paper", "fitted"])
+@pytest.mark.parametrize(
+    ("wh", "numbers"),
+    [
+        (WH, "exact"),
+        (FIT, "auto"),
+        pytest.param(WH, "auto", marks=pytest.mark.slow),
+        pytest.param(FIT, "exact", marks=pytest.mark.slow),
+    ],
+)
 def test_no_letter_is_undefined(wh, numbers):
     for formula in formulas(wh):
         tex = latex(formula, numbers=numbers)

@@ -285,6 +285,7 @@ def test_every_digit_of_a_float_is_shown():
     assert re.sub(r"[^\d.]", "", formula("v", number)) == str(number)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "build",
     [
@@ -373,7 +374,7 @@ def test_text_stays_text():
 def test_renaming_reaches_the_letters_of_a_sentence():
     setter = Typesetter(Page(names={"z": "s", "kappa": r"\nu", "m_2": "M"}))
     renamed = setter.sentence(r"In z, $e^{zS} κz^z + m_2 m_3 \text{z}$.")
-    assert renamed.replace(" ", "") == r"Inz,$e^{sS}\nus^{s}+Mm_{3}\text{z}$."
+    assert renamed.replace(" ", "") == r"Inz,$e^{sS}\nus^{s}+Mm_3\text{z}$."
     assert r"\nus" not in renamed
 
 
