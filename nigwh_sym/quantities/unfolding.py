@@ -43,6 +43,8 @@ def _rebuilt(expr: Basic, args: Sequence[Basic]) -> Basic:
         return expr.func(*args)
     if expr.is_Mul:  # it would ask each factor for its sign, and take each exponential apart
         return _product(*args)
+    if expr.is_Pow:  # it would ask whether an exponent is real
+        return sympy.Pow(*args, evaluate=False)
     if isinstance(expr, Integral):
         return Integral(_by_lerch(args[0]), *args[1:])
     return _under_one_integral(args) if expr.is_Add else expr.func(*args)

@@ -17,7 +17,7 @@ from nigwh_sym.laws.kernels import Kernel, inverted
 from nigwh_sym.laws.moments import OfLaw
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.points import read_real
-from nigwh_sym.quantities.quantity import bound_variable, guarded
+from nigwh_sym.quantities.quantity import RealPart, bound_variable, guarded
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.factor import angles, log_derivative_balls, pair, real
 from nigwh_sym.theory.roots import Roots
@@ -61,7 +61,7 @@ def bromwich(transform: Callable[[Expr], Expr], x: Expr, law: Extremum, left_of:
     t = bound_variable("t", law, x)
     z = left_of - (1 + I * t) ** 2 / x
     wave = (1 + I * t) * sympy.exp((1 + I * t) ** 2)
-    integral = Integral(real(wave * transform(z)), (t, 0, S.Infinity))
+    integral = Integral(RealPart(wave * transform(z)), (t, 0, S.Infinity))
     return 2 * sympy.exp(-left_of * x) / (pi * x) * integral
 
 
