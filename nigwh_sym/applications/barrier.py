@@ -21,7 +21,8 @@ from sympy import Dummy, Expr, Integer, Piecewise, S
 
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.applications.dated import DatedValue, check_mean, derivative
+from nigwh_sym.applications.dated import DatedValue, derivative
+from nigwh_sym.applications.european import EuropeanValue, check_finite_mean
 from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.extrema import RunningExtremum, running_extremum
 from nigwh_sym.horizon.nodes import read_time
@@ -56,8 +57,8 @@ class BarrierValue(DatedValue):
         node = super().__new__(cls, law, spot, Integer(order), rate, *terms)
         if law.time == 0:
             return node._at_maturity()
-        if node.is_call and (is_in or law.side < 0):
-            check_mean(law, f"A{'n' * (law.side > 0)} {node.title.replace('_', ' ')}")
+        if node.is_unbounded:
+            check_finite_mean(law.process, f"{node._kind} call")
         if spot == 0 or spot is S.Infinity:
             return node._at_an_end()
         is_dead = not is_in and any(gap.is_Rational and gap <= 0 for gap in node._lives_on)
@@ -73,9 +74,26 @@ class BarrierValue(DatedValue):
         return self.is_call == (self.law.side > 0)
 
     @property
+    def _kind(self) -> str:
+        return KINDS[2 * (self.law.side > 0) + self._is_in]
+
+    @property
     def title(self) -> str:
-        kind = KINDS[2 * (self.law.side > 0) + self._is_in]
-        return f"{kind.replace('-', '_')}_{'call' if self.is_call else 'put'}"
+        return f"{self._kind.replace('-', '_')}_{'call' if self.is_call else 'put'}"
+
+    @property
+    def is_unbounded(self) -> bool:
+        return self.is_call and self._kind != "up-and-out"
+
+    def equivalent(self) -> Expr | None:
+        """A knock-in and a knock-out make up the European option."""
+        law, spot, order, rate, payoff, strike, barrier, is_in = self.args
+        if not is_in or not law.time.is_positive:
+            return None
+        price = Dummy(positive=True)
+        european = EuropeanValue(law.process.at(law.time), price, strike, rate, payoff)
+        knock_out = BarrierValue(law, spot, order, rate, payoff, strike, barrier, 0)
+        return derivative(european, price, order, spot) - knock_out
 
     @property
     def gaps(self) -> tuple[Expr, Expr]:
@@ -148,6 +166,7 @@ class BarrierOption(Displayed):
     maturity: Expr
     barrier: Expr
     kind: str
+    law: RunningExtremum
 
     _payoff: ClassVar[int]
 
@@ -166,7 +185,7 @@ class BarrierOption(Displayed):
             kind=kind,
         )
         vars(self)["law"] = running_extremum(X, self.maturity, 1 if "up" in kind else -1)
-        self.value(self.strike)  # refuses a payoff that has no finite mean
+        self.value(self.barrier)  # refuses a payoff that has no finite mean
 
     def __repr__(self) -> str:
         names = ("rate", "strike", "maturity", "barrier")

@@ -14,16 +14,13 @@ from sympy import Basic, Dummy, Expr, Piecewise, Symbol
 from sympy.logic.boolalg import Boolean
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.printing import brief
-from nigwh_sym.errors import InputError
+from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.horizon.definitions import integral
-from nigwh_sym.horizon.extrema import RunningExtremum
 from nigwh_sym.horizon.inversion import Sum
 from nigwh_sym.horizon.nodes import Inverted
 from nigwh_sym.horizon.transforms import Part
 from nigwh_sym.quantities.evaluation import sign
-from nigwh_sym.reading.parameters import sign_of
-from nigwh_sym.theory.process import NIG, radicand
+from nigwh_sym.theory.process import radicand
 
 GAMMA = 2  # the highest derivative in the spot that has a kernel
 
@@ -49,6 +46,11 @@ class DatedValue(Inverted):
     @property
     def is_call(self) -> bool:
         return bool(self.args[4] > 0)
+
+    @property
+    def is_unbounded(self) -> bool:
+        """Whether the payoff grows with the price, so that its mean takes ρ ≥ 1."""
+        raise NotImplementedError
 
     @property
     def gaps(self) -> tuple[Expr, ...]:
@@ -94,8 +96,15 @@ class DatedValue(Inverted):
             branches = [([*s, x], holds & more) for s, holds in branches for x, more in cases]
         return [(signs, holds) for signs, holds in branches if holds is not sympy.false]
 
-    def equivalent(self) -> None:
+    def equivalent(self) -> Expr | None:
         return None
+
+    def hypotheses(self) -> Hypotheses:
+        prices = (x for x in (self.spot, *self.args[5:7]) if x.free_symbols)
+        stated = [sympy.Gt(x, 0, evaluate=False) for x in prices]
+        if self.is_unbounded and (p := radicand(self.law.process, sympy.S.One)).free_symbols:
+            stated.append(sympy.Ge(p, 0, evaluate=False))
+        return Hypotheses(frozenset(sympy.Tuple(*self.args[1:]).free_symbols), tuple(stated))
 
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
         others: Sequence[Basic] = (self.law, *self.args[2:])
@@ -118,16 +127,5 @@ class DatedValue(Inverted):
 
 
 def derivative(formula: Expr, spot: Symbol, order: int, at: Expr) -> Expr:
-    """An elementary value, such as a payoff, or a derivative of it in the spot."""
+    """A value, or a derivative of it in the spot."""
     return formula.diff(spot, order).subs(spot, at)
-
-
-def check_mean(law: RunningExtremum | NIG, what: str) -> None:
-    """Refuse a payoff that grows like the price, if the price has no finite mean."""
-    process = law if isinstance(law, NIG) else law.process
-    if sign_of(radicand(process, sympy.S.One)) == -1:
-        raise InputError(
-            f"{what} has no finite value: E[exp(X)] is infinite, because ρ = "
-            f"{brief(process.rho)} is less than 1. It takes κ·(2θ + σ²) ≤ 1.",
-            argument="X",
-        )

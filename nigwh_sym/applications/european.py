@@ -94,12 +94,12 @@ class EuropeanValue(Estimated):
         return in_spot * spot + in_strike * strike - self.law.t * self * rate
 
 
-def check_finite_mean(X: NIG) -> None:
-    """Refuse a process under which a call has no finite value."""
+def check_finite_mean(X: NIG, option: str = "call") -> None:
+    """Refuse a process under which an option that grows with the price has no finite value."""
     if sign_of(radicand(X, S.One)) == -1:
         raise InputError(
-            f"The call is worth infinity: ρ = {brief(X.rho)} is less than 1, so the price has no "
-            "finite mean. A finite value takes α − β ≥ 1, that is, κ·(2θ + σ²) ≤ 1.",
+            f"The {option} is worth infinity: ρ = {brief(X.rho)} is less than 1, so the price has "
+            "no finite mean. A finite value takes α − β ≥ 1, that is, κ·(2θ + σ²) ≤ 1.",
             argument="X",
         )
 

@@ -18,7 +18,8 @@ from sympy import Dummy, Expr, Integer, S
 
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.applications.dated import GAMMA, DatedValue, check_mean, derivative
+from nigwh_sym.applications.dated import GAMMA, DatedValue, derivative
+from nigwh_sym.applications.european import check_finite_mean
 from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.extrema import RunningExtremum, running_extremum
 from nigwh_sym.horizon.nodes import read_time
@@ -52,13 +53,17 @@ class LookbackValue(DatedValue):
         node._check_extremum()
         if law.time == 0:
             return node._at_maturity()
-        if node.is_call or node._is_floating:
-            check_mean(law, f"A {node.title.replace('_', ' ')}")
+        if node.is_unbounded:
+            check_finite_mean(law.process, node.title.replace("_", " "))
         return node._gamma_at_the_level() if order == GAMMA and node._is_at_the_level() else node
 
     @property
     def _is_floating(self) -> bool:
         return self.args[5] == ABSENT
+
+    @property
+    def is_unbounded(self) -> bool:
+        return self.is_call or self._is_floating
 
     @property
     def _reached(self) -> Expr:
@@ -147,6 +152,7 @@ class LookbackOption(Displayed):
     rate: Expr
     maturity: Expr
     strike: Expr | None
+    law: RunningExtremum
 
     _payoff: ClassVar[int]
 

@@ -67,6 +67,10 @@ class FactorAt(OfProcess):
         return rf"\varphi_{{{q}}}^{{{'+' if self.args[4] > 0 else '-'}}}\left({z}\right)"
 
 
+class LineIntegral(Integral):
+    """An integral that SymPy does not try to sum, as it would merely to sort terms for printing."""
+
+
 def integral(total: Sum) -> Expr:
     """The sum along vertical lines, in the factors of X itself: for side −1, z is turned round."""
     return Add(
@@ -104,7 +108,7 @@ def _integral(total: Sum, part: Part, transform: Transform) -> Expr:
         for sign, at in ((side, z), (-side, y)):
             kernel += [FactorAt(*parameters, Integer(sign), q, side * at)] * (at != 0)
     integrand = Mul(sympy.exp(exponent - z * part.x), *kernel)
-    value = Integral(integrand, *limits) if limits else integrand
+    value = LineIntegral(integrand, *limits) if limits else integrand
     return part.weight * value / (2 * pi) ** len(limits)
 
 

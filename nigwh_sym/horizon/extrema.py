@@ -9,6 +9,7 @@ from sympy import Basic, Expr, Integer, Piecewise, S
 from sympy.printing.printer import Printer
 
 from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.horizon.definitions import integral
 from nigwh_sym.horizon.generating import (
@@ -87,6 +88,15 @@ class RunningExtremum(LatticeLaw, LawWithMoments):
     def density_at_zero(self, derivatives: int) -> Expr:
         # The cdf starts like x^(χ/π).
         return S.Zero if self.time == 0 else S.NegativeOne**derivatives * S.Infinity
+
+    def hypotheses(self) -> Hypotheses:
+        is_open = bool(self.time.free_symbols) and not self.time.is_nonnegative
+        started = (sympy.Ge(self.time, 0, evaluate=False),) * is_open
+        return super().hypotheses().joined(Hypotheses(stated=started))
+
+    def sf_equivalent(self, x: Expr) -> Expr | None:
+        """Minus the infimum is the supremum of the mirror process."""
+        return None if self.side > 0 else Horizon(self.process.mirror, self.time).supremum.sf(x)
 
     def mgf_at(self, z: Given) -> Expr:
         return HorizonMgf(self, z)

@@ -102,7 +102,7 @@ class _Exact:
     def __call__(self, x: Expr | Ball) -> Number:
         if isinstance(x, Ball):
             return x.mid
-        with working(self._bits + 16):
+        with working(self._bits + 32):
             ball = self._at(x)
         return (ball if ball.accuracy() >= self._bits else accurate(lambda: Enclosure()(x))).mid
 

@@ -9,17 +9,19 @@ from typing import Self
 from sympy import Derivative, Dummy, Expr, S, Subs
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
-from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.node import Encloser, Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.definitions import integral
-from nigwh_sym.horizon.inversion import Sum, enclosed
+from nigwh_sym.horizon.inversion import SPARE_BITS, Sum, enclosed
 from nigwh_sym.laws.functions import Cdf, Pdf, Sf
-from nigwh_sym.laws.kernels import Cumulative, Density, Kernel
+from nigwh_sym.laws.kernels import Cumulative, Density, Kernel, Survival
 from nigwh_sym.laws.law import Law
 from nigwh_sym.laws.moments import OfLaw
-from nigwh_sym.numeric.ball import Ball
-from nigwh_sym.numeric.precision import precision, working
+from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
+from nigwh_sym.numeric.elementary import exp, log
+from nigwh_sym.numeric.precision import per_precision, precision, working
+from nigwh_sym.numeric.solving import increasing_zero
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.reading.scalars import Given
@@ -87,6 +89,10 @@ class LatticeLaw(Law):
         """The process X."""
         return derived_process(*self.parameters)
 
+    def hypotheses(self) -> Hypotheses:
+        own = frozenset(self.args[4].free_symbols)
+        return self.process.hypotheses().joined(Hypotheses(own))
+
     def total(self, kernel: Kernel, x: Expr | Ball) -> Sum:
         """The parts of the function that the kernel names, at x > 0."""
         raise NotImplementedError
@@ -104,8 +110,36 @@ class LatticeLaw(Law):
         return slope if free == x else Subs(slope, free, x)
 
     def quantile_ball(self, below: Ball, above: Ball) -> Ball:
-        with working(precision() + 8):  # the search needs values a little finer than its answer
-            return super().quantile_ball(below, above)
+        side, goal = (1, below) if below.mid <= 0.5 else (-1, above)
+        return _quantile(self, side, goal.mid, goal.rad)
+
+
+@per_precision(64)
+def _quantile(law: LatticeLaw, side: int, goal: Number, error: Number) -> Ball:
+    """Where the cdf, or for side −1 the sf, is goal ± error: a rough search, then Newton."""
+    kernel = Cumulative() if side > 0 else Survival()
+    bits = precision() - SPARE_BITS
+    rough = max(20, bits // 4)
+
+    def at(kernel: Kernel, x: Number, bits: int) -> Ball:
+        return enclosed([law.total(kernel, Ball.of(x))], bits)[0]
+
+    def straight(p: Ball) -> Ball:
+        """Against log x, this is close to a straight line in the tail."""
+        return (log(p) if side > 0 else log(-log(p))).real
+
+    with working(rough + 4):
+        level, start = straight(Ball.of(goal)), log(law.typical_ball()).mid
+        found = increasing_zero(lambda t: straight(at(kernel, exp(t).mid, rough)) - level, start)
+    x = exp(Ball.of(found.mid)).mid
+    for _ in range(bits.bit_length()):
+        rough = min(2 * rough, bits + 4)
+        step = side * (at(kernel, x, rough) - Ball.of(goal).widened(error))
+        step /= at(Density(0), x, rough // 2)
+        x -= step.mid
+        if rough > bits and step.size <= max(4 * step.rad, x * unit(bits + 2)):
+            return Ball.of(x).widened(2 * step.upper())
+    raise Imprecise("a quantile is not settled")
 
 
 class LatticeCdf(Inverted, Cdf):

@@ -8,6 +8,7 @@ from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, UndecidedError
+from nigwh_sym.horizon.extrema import running_extremum
 from nigwh_sym.horizon.inversion import Sum
 from nigwh_sym.horizon.nodes import LatticeLaw
 from nigwh_sym.horizon.transforms import Line, Transform, constant, poles, probability, single
@@ -104,6 +105,13 @@ class FirstPassage(LatticeLaw):
         never = self._extremum(S.Zero).cdf(self._distance)
         away = self.side * (self.process.theta + self.process.mu) < 0
         return never if self._drift else Piecewise((never, away), (0, True))
+
+    def sf_equivalent(self, x: Expr) -> Expr | None:
+        """P(τ > t) = P(S_t ≤ level)."""
+        side = read_real(self.level, "level")[1]
+        if not side or read_real(x, "x")[1] != 1:
+            return None
+        return running_extremum(self.process, x, side).cdf(self._distance)
 
     def density_at_zero(self, derivatives: int) -> Expr:
         """The rate of the jumps past the level."""

@@ -144,7 +144,7 @@ def _lines(
         reach = [math.acos(max(0, 1 - nats / (2 * depth))) for depth, _ in saddles]
         low = max(centre - r for (_, centre), r in zip(saddles, reach, strict=True))
         high = min(centre + r for (_, centre), r in zip(saddles, reach, strict=True))
-        if high - low < 1.4 * min(reach):
+        if high - low < max(1.4 * min(reach), 0.6 * max(reach)):
             return None
         windows[i] = low, high
     lines, waiting = list(start), set(windows)
