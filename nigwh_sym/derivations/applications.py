@@ -1,134 +1,176 @@
 """Ruin, and the perpetual options."""
 
-from sympy import Function, S, exp, log
+from sympy import S
 
 from nigwh_sym.algebra.printing import brief
-from nigwh_sym.algebra.surds import tidy
-from nigwh_sym.applications.options import PerpetualOption
+from nigwh_sym.applications.options import PerpetualCall, PerpetualOption
 from nigwh_sym.applications.ruin import Ruin
-from nigwh_sym.derivations.factor import C, against_mixing, constant_step, mixing_steps
-from nigwh_sym.derivations.measure import against_thorin, atom_step
+from nigwh_sym.derivations.calculus import Antiderivative
+from nigwh_sym.derivations.mixing import mixed, mixture
+from nigwh_sym.derivations.notation import read
+from nigwh_sym.derivations.premises import clock_exponent, shape_exponent
 from nigwh_sym.derivations.record import Derivation
-from nigwh_sym.derivations.scope import Name
-from nigwh_sym.derivations.script import Script, mu, psi, q, rho, theta, zeta
+from nigwh_sym.derivations.script import Script
 from nigwh_sym.errors import InputError
-from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.process import radicand
-from nigwh_sym.theory.tails import TAIL_POWERS
+from nigwh_sym.theory.tails import TailConstant
 from nigwh_sym.theory.wiener_hopf import roots_at
 
-_SINGULARITIES = {
-    -1: "A negative $r(ρ)$ is case A of $X$: the first singularity is the branch point $ρ$.",
-    0: "A zero $r(ρ)$ is case C of $X$: the root $ζ$ has merged with the branch point $ρ$.",
-    1: "A positive $r(ρ)$ is case B of $X$: the first singularity is the pole $ζ$.",
-}
-_STOPPING = "Mordecki's theorem"
+_CAPITAL = "A company has the capital $x + X_t$ at the time $t$, and is ruined if it falls below 0."
+_STOCK = (
+    "A stock has the price $s e^{X_t}$, where $s$ is the spot. The option may be exercised at any "
+    "time, at the strike $K_0$. Discounting at the rate of interest is killing at that rate, $q$."
+)
+_MORDECKI = "Mordecki's theorem"
 
 
 def ruin(problem: Ruin) -> Derivation:
     """The exact probability of ruin, its rate of decay and its leading term."""
     if not isinstance(problem, Ruin):
-        raise InputError(f"problem = {brief(problem)} is no ruin problem. Give Ruin(X).")
+        message = f"problem = {brief(problem)} is no ruin problem. Give Ruin(X)."
+        raise InputError(message, argument="problem")
     title = "The probability of ruin"
     if problem.is_certain:
-        script = Script(roots_at(problem.factorization), "The company's capital is $x + X_t$.")
-        drift, x = problem.process.cumulant(1), script.variable("x")
-        sign = script.roots.sign(drift)
-        script.step("The process does not drift upwards.", theta + mu, theta + mu, drift, sign=sign)
-        reason, source = "So its infimum is $−∞$.", "the theorem of Chung and Fuchs"
-        script.step(reason, Function("Psi")(x), 1, problem.probability(x), source=source)
-        return script.finish(title, "Ruin has the probability $Ψ(x) = 1$ from every capital $x$.")
-
+        return _certain_ruin(problem).finish(title, _CAPITAL, "Ruin is certain from every capital.")
     law = problem.law
     script = Script.of_law(law)
-    roots, step = script.roots, script.step
-    x, rate = script.variable("x", 1 / roots.radius, positive=True), Name("R")
-    reason = "The mirror process drifts downwards, so its supremum is finite even for $q = 0$."
-    step(reason, theta + mu, theta + mu, tidy(roots.theta + roots.mu), sign=-1)
-    atom_step(script, _SINGULARITIES[roots.near_sign])
-    step("It sets the rate of decay.", rate, zeta if roots.near_sign > 0 else rho, roots.radius)
-    mixing_steps(script, law)
-    step(
-        "Ruin from the capital $x$ is the event that the supremum passes $x$.",
-        problem.probability(x),
-        against_mixing(script, exp(-script.u * x)),
-        problem.probability(x),
-        substitute=False,
+    mixture(script, law, "the probability of ruin")
+    leading = {"Psi_0(x)": problem.asymptotic(read("x"))}
+    if law.roots.near_sign > 0:
+        script.step(
+            "The integral is at most $e^{−ρx}$, and $ρ > ζ$. So for a large $x$ only the first "
+            "term counts.",
+            "Psi_0(x) = C*exp(-zeta*x)",
+            values=leading,
+        )
+        cramer = "Its rate of decay is $ζ$, and Cramér's constant is $C$"
+    else:
+        constant, decay = _next_to_the_cut(script)
+        script.step(
+            "By Watson's lemma one may integrate that term alone, and $(u − ρ)^{a − 1} e^{−ux}$ "
+            "has the integral $Γ(a) x^{−a} e^{−ρx}$.",
+            f"C = {constant}",
+            f"Psi_0(x) = C*exp(-rho*x)/{decay}",
+            values={"C": TailConstant(law), **leading},
+            source="Watson's lemma",
+        )
+        cramer = "Its rate of decay is $ρ$, and the power of $x$ makes Cramér's constant 0"
+    setting = f"{_CAPITAL} That happens if $S$, the supremum of $−X$ over all time, exceeds $x$."
+    conclusion = f"The probability of ruin $Ψ(x)$ is asymptotic to $Ψ_0(x)$. {cramer}."
+    return script.finish(title, setting, conclusion)
+
+
+def _certain_ruin(problem: Ruin) -> Script:
+    script = Script(problem.process, roots := roots_at(problem.factorization))
+    clock_exponent(script)
+    reason = "The slope of $ψ$ at 0 is the mean of $X_1$, and it is not positive."
+    script.step(reason, "psi_prime(0) = theta + mu", sign=roots.drift_sign)
+    script.step(
+        "By the theorem of Chung and Fuchs, such a process falls below every level. So the "
+        "probability of ruin is",
+        "Psi(x) = 1",
+        values={"Psi(x)": problem.probability(script.variable("x", S.One))},
+        source="the theorem of Chung and Fuchs",
     )
-    if roots.near_sign <= 0:
-        constant_step(script, law, "The density next to $ρ$ sets the constant of the tail.")
-    step(
-        "For a large $x$ only the smallest rates count, which leaves this leading term.",
-        Function("Psi")(x),
-        C * x ** TAIL_POWERS[roots.near_sign] * exp(-rate * x),
-        problem.asymptotic(x),
-        source="Watson's lemma",
-        substitute=False,
+    return script
+
+
+def _next_to_the_cut(script: Script) -> tuple[str, str]:
+    """Derive how n starts. It returns the constant of the tail, and the power of x below it."""
+    reason = (
+        "For a large $x$ only the rates next to $ρ$ count. There $h^2$ is about $2α(u − ρ)$, and "
+        "$q − μu − δγ$ "
     )
-    cramer = "$C$" if roots.near_sign > 0 else "0, because of the power of $x$"
-    return script.finish(
-        title, f"The probability of ruin is asymptotic to $Ψ(x)$. Cramér's constant is {cramer}."
+    if script.roots.near_sign < 0:
+        script.step(
+            reason + "tends to $q − ψ(ρ)$.",
+            "n_0 = Limit(n(u)/sqrt(u - rho), u, rho)"
+            " = delta*sqrt(2*alpha)*H(rho)/(pi*rho*(q - psi(rho))^2)",
+        )
+        return "n_0*sqrt(pi)/2", "(x*sqrt(x))"
+    script.step(
+        reason + "vanishes faster than $h$.",
+        "n_0 = Limit(n(u)*sqrt(u - rho), u, rho) = H(rho)/(pi*rho*delta*sqrt(2*alpha))",
     )
+    return "n_0*sqrt(pi)", "sqrt(x)"
 
 
 def perpetual(option: PerpetualOption) -> Derivation:
     """The exercise boundary of a perpetual put or call, and its value before that."""
     if not isinstance(option, PerpetualOption):
         raise InputError(
-            f"option = {brief(option)} is no option. Give a PerpetualPut or a PerpetualCall."
+            f"option = {brief(option)} is no option. Give a PerpetualPut or a PerpetualCall.",
+            argument="option",
         )
-    side, strike, value = option._a, Name("K_0"), Function("V")
-    title = f"The perpetual {'call' if side > 0 else 'put'}"
+    is_call = isinstance(option, PerpetualCall)
+    title = f"The perpetual {'call' if is_call else 'put'}"
     if not option.is_ever_exercised:
-        script = Script(
-            roots_at(option.factorization), "The price is $A e^{X_t}$ and the rate is $q$."
-        )
-        spot = script.variable("A", positive=True)
-        script.step("The discounted price is a martingale.", psi(1), q, option.rate)
-        reason = "So waiting costs nothing, and the strike is discounted away."
-        script.step(reason, value(spot), spot, option.value(spot), source=_STOPPING)
-        return script.finish(title, "The call is never exercised, and is worth the spot $A$.")
+        conclusion = "The call is never exercised, and is worth the spot."
+        return _never_exercised(option).finish(title, _STOCK, conclusion)
 
     law = option.law
-    script = Script.of_law(law, option.strike)
-    u, step, boundary, k = script.u, script.step, Name("A_star"), Function("k")
-    spot = script.variable("A", option.boundary * S.Half**side, positive=True)
-    script.give(strike, option.strike)
-    if side > 0:
-        gap = tidy(option.rate - unfold(option.process.laplace_exponent(1)))
-        script.assume_positive(radicand(option.process, S.One))
-        script.assume_positive(gap)
-        step("The price grows more slowly than money.", q - psi(1), q - psi(1), gap, sign=1)
-    step(
-        f"The best time to exercise is when the price first {'rises' if side > 0 else 'falls'} to "
-        f"the strike $K_0$ times the law's mgf at ${side}$, an integral against $τ$, whose "
-        "density is $t$.",
-        boundary,
-        strike * exp(against_thorin(script, law, log(u / (u - side)))),
-        option.boundary,
-        source=_STOPPING,
-        substitute=False,
+    script = Script.of_law(law, K_0=option.strike)
+    gap = option.rate - unfold(option.process.laplace_exponent(1)) if is_call else S.One
+    if gap.free_symbols:
+        script.assume("$ψ(1) < q$", radicand(option.process, S.One), gap)
+    mixture(script, law, "the probability that $S$ exceeds $x$")
+    _exercise(script, option, is_call)
+    setting = f"{_STOCK} Let $S$ be the supremum of ${'X' if is_call else '−X'}$ until then."
+    conclusion = (
+        f"The option is worth $V(s)$ {'below' if is_call else 'above'} the boundary $s^*$, and its "
+        "payoff on the other side."
     )
-    step("From the spot $A$, it is this far away.", k(spot), side * log(boundary / spot))
-    mixing_steps(script, law)
-    step(
-        "The value is the mean gain from the overshoot of that distance, which is elementary for "
-        "each exponential law of the mixture.",
-        value(spot),
-        strike * against_mixing(script, exp(-u * k(spot)) / (u - side)),
-        option.value(spot),
-        source=_STOPPING,
-        substitute=False,
+    return script.finish(title, setting, conclusion)
+
+
+def _exercise(script: Script, option: PerpetualOption, is_call: bool) -> None:
+    side = 1 if is_call else -1
+    gain, shown = (
+        ("exp(x - k) - 1", "e^{S − k} − 1") if is_call else ("1 - exp(k - x)", "1 − e^{k − S}")
     )
-    step(
-        "At the distance 0 the value meets the payoff.",
-        strike * against_mixing(script, 1 / (u - side)),
-        side * (boundary - strike),
-        guarded(side * (option.boundary - option.strike)),
+    pole = "u - 1" if is_call else "u + 1"
+    antiderivative = f"{side}*(exp(-u*x) - u*exp({side}*(x - k) - u*x)/({pole}))"
+    script.step(
+        f"We shall need the mean of ${shown}$ over the event $S > k$, for a distance $k > 0$. For "
+        "one exponential law it is elementary."
+        + " All rates exceed 1, since $ψ(1) < q$."
+        * is_call,
+        (
+            f"g(u) = Integral(({gain})*u*exp(-u*x), x, k, oo) = exp(-u*k)/({pole})",
+            Antiderivative(read(antiderivative)),
+        ),
+        positive=[pole],
     )
-    return script.finish(
-        title,
-        f"The option is worth $V(A)$ {'below' if side > 0 else 'above'} the boundary $A^*$, and "
-        "its payoff on the other side.",
+    spot = script.variable("s", option.boundary * S.Half**side)
+    script.step(
+        f"By {_MORDECKI} it is best to exercise when the price first "
+        f"{'rises' if is_call else 'falls'} to a boundary $s^*$. Before that the option is worth "
+        "$K_0$ times this mean, with $k$ the logarithmic distance to the boundary.",
+        f"s_star = K_0*phi_plus({side})",
+        f"k = log({'s_star/s' if is_call else 's/s_star'})",
+        f"V(s) = K_0*({mixed(script, 'g({u})')})",
+        values={"s_star": option.boundary, "V(s)": option.value(spot)},
+        positive=["s", "s_star"],
+        source=_MORDECKI,
     )
+    term = f"({'s/s_star' if is_call else 's_star/s'})^{{u}}/({pole.replace('u', '{u}')})"
+    script.step("Put $g$ and $k$ in.", f"V(s) = K_0*({mixed(script, term)})")
+
+
+def _never_exercised(option: PerpetualOption) -> Script:
+    script = Script(option.process, roots_at(option.factorization), K_0=option.strike)
+    shape_exponent(script)
+    script.premise("Here the price grows as fast as money.", "q = psi(1)")
+    script.step(
+        "So the discounted price is a martingale: at each time $t$ its mean is the spot.",
+        "s*exp(t*(psi(1) - q)) = s",
+    )
+    script.step(
+        "Waiting thus costs nothing, while the strike is discounted away. By "
+        f"{_MORDECKI} the value is",
+        "V(s) = s",
+        values={"V(s)": option.value(script.variable("s", S.One))},
+        source=_MORDECKI,
+    )
+    return script

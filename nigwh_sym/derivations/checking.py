@@ -1,41 +1,43 @@
-"""Checking the steps of a derivation: by exact algebra where it can, else by digits."""
+"""Checking a derivation: each equation in letters, and then the values that are put into it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, pairwise
+from operator import eq
 from typing import TYPE_CHECKING, Literal
 
 from mpmath.libmp import dps_to_prec
-from sympy import Add, Basic, Expr, Integral, MatMul, MatrixBase, Mul, S, Symbol, polylog, sympify
+from sympy import Basic, Expr, Integral, MatrixBase, Rel, Tuple, re, sympify
 
-from nigwh_sym.approximants.pade import Rate
-from nigwh_sym.derivations.rendering import math_markdown, plain
-from nigwh_sym.derivations.scope import Scope, replaced
+from nigwh_sym.algebra.node import named_in
+from nigwh_sym.derivations.calculus import Method, proof
+from nigwh_sym.derivations.facts import Facts
+from nigwh_sym.derivations.notation import head, is_nameable, is_variable, letters
+from nigwh_sym.derivations.scope import Scope, at
+from nigwh_sym.documents import formula_text, plain
 from nigwh_sym.errors import NIGError
-from nigwh_sym.laws.functions import Estimated
 from nigwh_sym.numeric.ball import Ball, unit
 from nigwh_sym.numeric.precision import accurate, working
 from nigwh_sym.proving.exact import difference, vanishes
-from nigwh_sym.proving.proof import refute
-from nigwh_sym.proving.sampling import Point, samples
+from nigwh_sym.proving.proof import prove, refute
+from nigwh_sym.proving.sampling import Point
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
-from nigwh_sym.quantities.quantity import Quantity
-from nigwh_sym.theory.process import NIG, derived_process
-from nigwh_sym.theory.roots import Roots, roots_of
+from nigwh_sym.typesetting.text import math_markdown
 
 if TYPE_CHECKING:
-    from nigwh_sym.derivations.record import Step
+    from nigwh_sym.derivations.record import Derivation, Step
 
 Status = Literal[
     "proved", "definition", "cited theorem", "confirmed numerically", "assumed", "failed"
 ]
-_STRONGEST_FIRST: tuple[Status, ...] = ("proved", "confirmed numerically", "assumed", "failed")
-_DIGITS, _INTEGRAL_DIGITS = 50, 15
-_PRODUCTS = 20_000  # what exact algebra may spend on one equation
+Finding = tuple[Status, str]
+
+_RELATIONS = {-1: "<", 0: "==", 1: ">"}
+_DIGITS, _INTEGRAL_DIGITS = 30, 12
+_STEPS = 2 * 10**6  # what exact algebra may spend on one equation
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,144 +77,153 @@ class Check:
         return zip(numbers, self.reasons, self.statuses, self.evidence, strict=True)
 
 
-@dataclass(frozen=True)
-class Domain:
-    """Where a derivation's formulas hold: its parameters, and a typical value of each variable.
-
-    Each of the `positive` expressions is something that the derivation assumes of its symbols.
-    """
-
-    process: NIG
-    q: Expr
-    stated: tuple[int, int] | None
-    variables: tuple[tuple[Symbol, Expr], ...]
-    positive: tuple[Expr, ...] = ()
-
-    @property
-    def roots(self) -> Roots:
-        return roots_of(self.process, self.q, self.stated)
-
-    def points(self) -> list[Point]:
-        """Up to two seeded choices of all symbols, within the ranges and the stated case."""
-        symbols = self.roots.symbols.union(*(x.free_symbols for _, x in self.variables))
-        tried = map(self._on_boundary, samples(symbols, 2000 if symbols else 1))
-        return [
-            {**point, **{name: replaced(value, point) for name, value in self.variables}}
-            for point in islice(filter(self._admits, tried), 2)
-        ]
-
-    def _on_boundary(self, point: Point) -> Point:
-        """Cases III and C are equations, which q can be made to solve."""
-        roots = self.roots
-        if self.stated is None or 0 not in self.stated or not self.q.is_Symbol:
-            return point
-        if self.stated == (0, 0) and len(roots.mu.free_symbols) == 1:
-            point = {**point, **dict.fromkeys(roots.mu.free_symbols, S.Zero)}
-        end = (roots.rho, roots.rho_hat)[self.stated.index(0)]
-        return {**point, self.q: (1 / roots.kappa + roots.mu * end).subs(point)}
-
-    def _admits(self, point: Point) -> bool:
-        try:
-            process = derived_process(*(x.subs(point) for x in self.process.parameters))
-            roots = roots_of(process, self.q.subs(point))
-            positive = [*self.positive, self.q] if self.q != 0 else self.positive
-            if any(sign(x.subs(point)) <= 0 for x in positive):
-                return False
-            if roots.zeros_at_origin != self.roots.zeros_at_origin:
-                return False
-            return self.stated in (None, (roots.near_sign, roots.far_sign))
-        except NIGError:
-            return False
+class _Failed(Exception):
+    """Why a step fails."""
 
 
-Finding = tuple[Status, str]
-
-
-def check(given: Sequence[tuple[Expr, Expr]], steps: Sequence[Step], domain: Domain) -> Check:
-    checker = _Checker(Scope(given), domain)
-    statuses, evidence = zip(*map(checker.step, steps), strict=True) if steps else ((), ())
+def check(derivation: Derivation) -> Check:
+    checker, steps = _Checker(derivation), derivation.steps
+    premises = [checker.step(premise, is_premise=True) for premise in derivation.premises]
+    findings = [checker.step(step) for step in steps]
+    for status, why in premises:
+        if status == "failed":
+            findings[:1] = [("failed", f"in a premise, {why}")] * bool(steps)
+    statuses, evidence = zip(*findings, strict=True) if steps else ((), ())
     return Check(tuple(step.reason for step in steps), statuses, evidence)
 
 
 class _Checker:
-    def __init__(self, scope: Scope, domain: Domain) -> None:
-        self._scope, self._domain = scope, domain
-        self._balls: dict[tuple[Expr, int], Ball] = {}
+    def __init__(self, derivation: Derivation) -> None:
+        self._domain, self._scope = derivation.domain, Scope(derivation.given)
+        self._facts = Facts()
+        self._single_values: set[Basic] = set()
+        self._known = {letter for name, _ in derivation.given for letter in letters(name)}
 
     @cached_property
     def _points(self) -> list[Point]:
         return self._domain.points()
 
-    def step(self, step: Step) -> Finding:
-        findings, defines = [], True
+    def step(self, step: Step, *, is_premise: bool = False) -> Finding:
+        self._facts = self._facts.assuming(*step.positive)
+        is_granted, proofs, compared = is_premise or step.source is not None, [], []
         try:
-            for equation in step._equations():
+            for i, equation in enumerate(step.equations):
                 name, formula, substitution, result = map(sympify, equation)
-                sides = [self._scope.substituted(formula), substitution, result]
-                if not self._scope.is_new(name):
-                    sides, defines = [*sides, self._scope.substituted(name)], False
-                findings += [self._equal(*pair) for pair in pairwise(sides)]
-                if step.sign is not None:
-                    findings.append(self._has_sign(result, step.sign))
-                self._scope.bind(name, result)
+                how = self._in_letters(name, formula, dict(step.methods).get(i), is_granted)
+                earlier = self._against_earlier(name, formula, is_granted)
+                digits = self._in_values(name, formula, substitution, result)
+                proofs += [how] if how else []
+                compared += [(digits, bool(how))] * bool(digits)
+                compared += [(earlier, False)] * bool(earlier)
+            stated = step.sign is not None and self._is_stated(result, step.sign)
+        except _Failed as failure:
+            return "failed", str(failure)
         except (NIGError, ArithmeticError, TypeError, ValueError) as error:
             return "failed", f"it could not be checked: {error}"
-        status, why = max(findings, key=lambda found: _STRONGEST_FIRST.index(found[0]))
-        if status in ("assumed", "failed"):
-            return status, why
-        if step.source is not None:
-            return "cited theorem", f"{step.source}; its sides are {why}"
-        return "definition" if defines and step.sign is None else status, why
-
-    def _equal(self, left: Basic, right: Basic) -> Finding:
-        pairs = list(zip(_entries(left), _entries(right), strict=True))
-        if any(self._scope.unknown(side) for pair in pairs for side in pair):
-            return "failed", "a name is used before it is defined"
-        pairs = [pair for pair in pairs if not _exactly_equal(*pair)]
-        if not pairs:
-            return "proved", "equal in exact arithmetic"
-        if not self._points:
-            return "failed", "no numbers were found that fit the symbols, so it is unchecked"
-        has_integral = any(side.has(Integral, Estimated) for pair in pairs for side in pair)
-        digits = _INTEGRAL_DIGITS if has_integral else _DIGITS
-        for point in self._points:
-            numbers = ((replaced(x, point), replaced(y, point)) for x, y in pairs)
-            if not all(self._agree(x, y, digits) for x, y in numbers):
-                return "failed", "the two sides differ"
-        sampled = any(side.free_symbols for pair in pairs for side in pair)
-        return "confirmed numerically", f"equal to {digits} digits{' at sample values' * sampled}"
-
-    def _agree(self, left: Expr, right: Expr, digits: int) -> bool:
-        zeros = [not x.has(Integral, Estimated) and _is_zero(x) for x in (left, right)]
-        if any(zeros):
-            return all(zeros)
-        is_elementary = not any(x.has(Integral, Quantity, polylog) for x in (left, right))
-        if is_elementary and refute(left, right) is not None:
-            return False
-        bits = dps_to_prec(digits)
-        with working(bits + 4):
-            x, y = (self._ball(side, bits) for side in (left, right))
-            return bool((x - y).upper() <= x.size * unit(bits - 2))
-
-    def _ball(self, expr: Expr, bits: int) -> Ball:
-        if (expr, bits) not in self._balls:
-            self._balls[expr, bits] = accurate(lambda: Enclosure()(expr))
-        return self._balls[expr, bits]
-
-    def _has_sign(self, result: Expr, claimed: int) -> Finding:
-        found = self._domain.roots.sign(result) if result.free_symbols else sign(result)
-        if found == claimed:
-            return "proved", "equal in exact arithmetic"
-        if found is None and all(sign(result.subs(point)) == claimed for point in self._points):
+        agreement = f"; its values agree to {min(compared)[0]} digits" if compared else ""
+        if stated:
             return "assumed", "the symbols leave the sign open, and it is stated"
-        return "failed", "the sign is wrong"
+        if step.source is not None:
+            return "cited theorem", step.source + agreement
+        if any(is_claim for _, is_claim in compared):
+            return "confirmed numerically", f"proved in letters{agreement}"
+        found = [f"in letters, {' and '.join(dict.fromkeys(proofs))}"] * bool(proofs)
+        found += ["the sign in exact arithmetic"] * (step.sign is not None)
+        if found:
+            return "proved", "; ".join(found) + agreement
+        return "definition", f"it introduces letters{agreement}"
+
+    def _introduces(self, name: Basic) -> bool:
+        """Whether this left side is new: a letter, a function, or a value of one such as κ₂(S)."""
+        if not is_nameable(name) or name in self._single_values:
+            return False
+        if head(name).removesuffix("_prime") in self._known - set(map(head, self._single_values)):
+            return False
+        self._known.add(head(name))
+        if name.args and not is_variable(name.args[-1]):
+            self._single_values.add(name)
+        return True
+
+    def _in_letters(
+        self, name: Basic, formula: Basic, method: Method | None, is_granted: bool
+    ) -> str | None:
+        """How an equation is proved, or None if it needs no proof."""
+        is_new = self._introduces(name)
+        # A variable that is bound by a definition is free for another use.
+        free = name.free_symbols | formula.free_symbols
+        self._known |= {x.name for x in free - {*name.args} if is_variable(x)} | {"z", "u"}
+        if unknown := (letters(name) | letters(formula)) - self._known:
+            raise _Failed(f"{min(unknown)} is used before it is defined")
+        if name == formula:
+            return None
+        if is_new and head(name) in letters(formula) and name not in self._single_values:
+            raise _Failed("a letter is defined by itself")
+        how, is_open = None, False
+        for left, right in zip(_entries(name), _entries(formula), strict=True):
+            if not (is_new or is_granted):
+                how = proof(self._facts, left, right, method)
+                is_open |= how is None
+            self._facts = self._facts.with_equation(left, right, is_definition=is_new)
+        if is_open:
+            raise _Failed(f"{formula_text(name)} = {formula_text(formula)} does not follow")
+        return how
+
+    def _against_earlier(self, name: Basic, formula: Basic, is_granted: bool) -> int | None:
+        """Compare the sides of what is not proved, and a letter with the value that it had."""
+        if name == formula or is_variable(name) or not (is_granted or name in self._scope.values):
+            return None
+        left, right = self._scope.value(name), self._scope.value(formula)
+        if left is None or right is None or (not is_granted and Tuple(left, right).has(Integral)):
+            return None
+        return self._compared(left, right, exactly=not (left.free_symbols or right.free_symbols))
+
+    def _in_values(
+        self, name: Basic, formula: Basic, substitution: Basic, result: Basic
+    ) -> int | None:
+        """To how many digits the values were compared, or None if they are exactly equal."""
+        scope, digits = self._scope, []
+        if substitution not in (formula, scope.substituted(formula)):
+            raise _Failed("the substitution is not that of the formula")
+        if result != formula and (value := scope.value(formula, name)) is not None:
+            digits.append(self._compared(value, result))
+        elif result != formula and letters(result):
+            raise _Failed("the result is not that of the formula")
+        scope.bind(name, result)
+        return min(filter(None, digits), default=None)
+
+    def _compared(self, left: Basic, right: Basic, *, exactly: bool = True) -> int | None:
+        if isinstance(right, re) and right.args[0] == left:  # it only marks a value as real
+            return None
+        pairs = zip(_entries(left), _entries(right), strict=True)
+        open_ = [pair for pair in pairs if not (_exactly_equal if exactly else eq)(*pair)]
+        if not open_:
+            return None
+        if not self._points:
+            raise _Failed("no numbers were found that fit the symbols, so it is unchecked")
+        sides = [side for pair in open_ for side in pair]
+        is_rough = any(x.has(Integral) or not y.is_rigorous for x in sides for y in named_in(x))
+        digits = _INTEGRAL_DIGITS if is_rough or any(x.has(Integral) for x in sides) else _DIGITS
+        for point in self._points:
+            if not all(_agree(at(x, point), at(y, point), digits) for x, y in open_):
+                raise _Failed("the two sides differ")
+        return digits
+
+    def _is_stated(self, result: Expr, claimed: int) -> bool:
+        """Whether only the stated case gives the sign."""
+        claim = Rel(result, 0, _RELATIONS[claimed], evaluate=False)
+        if (
+            prove(claim, given=self._domain.process)
+            if result.free_symbols
+            else sign(result) == claimed
+        ):
+            return False
+        if self._points and all(sign(at(result, point)) == claimed for point in self._points):
+            return True
+        raise _Failed("the sign is wrong")
 
 
 def _entries(side: Basic) -> list[Expr]:
-    if isinstance(side, MatMul):
-        matrix, column = side.args
-        products = (zip(row, column, strict=True) for row in matrix.tolist())
-        return [Add(*(Mul(*pair, evaluate=False) for pair in row)) for row in products]
+    side = side.as_explicit() if side.is_Matrix and not isinstance(side, MatrixBase) else side
     return list(side) if isinstance(side, MatrixBase) else [side]
 
 
@@ -220,17 +231,20 @@ def _exactly_equal(left: Expr, right: Expr) -> bool:
     if left == right:
         return True
     gap = difference(left, right)
-    # The algebra knows no relation for a rate, and would only expand the moments around it.
-    products = _PRODUCTS // 50 if gap.has(Rate) else _PRODUCTS
-    return not gap.has(Integral) and vanishes(gap, steps=100 * products)
+    return not gap.has(Integral) and not named_in(gap) and vanishes(gap, steps=_STEPS)
 
 
-def _is_zero(expr: Expr) -> bool:
-    """Whether a number is zero. A first look spares most of them the algebra."""
-    try:
-        with working(128):
-            if not Enclosure()(expr).holds_zero():
-                return False
-    except ArithmeticError:
-        pass
-    return vanishes(expr, steps=100 * _PRODUCTS)
+def _agree(left: Expr, right: Expr, digits: int) -> bool:
+    if not any(x.has(Integral) or named_in(x) for x in (left, right)):
+        if refute(left, right) is not None:
+            return False
+        if _exactly_equal(left, right):
+            return True
+    bits = dps_to_prec(digits)
+    with working(bits + 4):
+        x, y = (_ball(side) for side in (left, right))
+        return bool((x - y).upper() <= x.size * unit(bits - 2))
+
+
+def _ball(expr: Expr) -> Ball:
+    return accurate(lambda: Enclosure()(expr))

@@ -1,157 +1,122 @@
-"""The factor in closed form, and the mixing measure that its values on the cut give."""
+"""Both Wiener-Hopf factors in closed form: two angles, and one function that splits a sine."""
 
-from sympy import (
-    Expr,
-    Function,
-    I,
-    Integral,
-    Mul,
-    S,
-    acos,
-    acosh,
-    atan,
-    cot,
-    exp,
-    log,
-    oo,
-    pi,
-    polylog,
-    re,
-    sqrt,
+from sympy import I, pi
+
+from nigwh_sym.derivations.calculus import Anchor
+from nigwh_sym.derivations.notation import read
+from nigwh_sym.derivations.premises import (
+    ANGLES,
+    COTANGENT,
+    PAIRS,
+    SPLIT,
+    WAVE,
+    shape_exponent,
+    special_values,
 )
-
-from nigwh_sym.algebra.surds import square_root, tidy
-from nigwh_sym.derivations.measure import against_thorin
 from nigwh_sym.derivations.record import Derivation
-from nigwh_sym.derivations.scope import Name
-from nigwh_sym.derivations.script import (
-    PAPER,
-    Q,
-    Script,
-    h,
-    kappa,
-    law_name,
-    m,
-    mu,
-    p,
-    r,
-    rho,
-    sigma,
-    zeta,
-)
-from nigwh_sym.theory.factor import K, angle, log_factor, offsets, origin_potential, potential
+from nigwh_sym.derivations.script import Script
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.tails import TailConstant, mixing_density
-from nigwh_sym.theory.wiener_hopf import read_law
-
-a1, a2, w0, g0, C = map(Name, ("a_1", "a_2", "w_0", "g_0", "C"))
-g, mixing = Function("g"), Function("M")
+from nigwh_sym.theory.wiener_hopf import WienerHopf, read_law, roots_at
 
 
 def factor(law: Extremum) -> Derivation:
-    """The logarithm of the factor: from the paper's integral against τ to eight dilogarithms."""
+    """The factor of the law in terms of Λ. One argument gives the other factor too, in any case."""
     law = read_law(law)
-    script = Script.of_law(law)
-    roots, z, u, step = script.roots, script.z, script.u, script.step
-    logarithm, title = Function("Lambda"), f"The Wiener-Hopf factor of {law_name(law)}"
-    step(
-        "The logarithm $Λ$ of the factor is an integral against $τ$, whose density is $t$.",
-        logarithm(z),
-        against_thorin(script, law, log(u / (u - z))),
-        source=PAPER,
-    )
-    if roots.is_gamma:
-        reason = "In case III-C that is one atom, so the factor is elementary."
-        step(reason, exp(logarithm(z)), 1 / sqrt(1 - z / rho), law.mgf(z))
-        return script.finish(title, "The law is a gamma law of shape $1/2$ and rate $ρ$.")
-
-    t, y = script.variable("t"), script.variable("y", 1)
-    step(
-        "Writing $z$ as a cosine removes the square root, and leaves integrals of this kind.",
-        K(y),
-        Integral(t * cot(t / 2) / 2, (t, 0, y)),
-    )
-    dilogarithm = polylog(2, exp(I * y), evaluate=False)
-    step(
-        "The function $K$ is odd, and in the upper half-plane it is a dilogarithm.",
-        K(y),
-        y * log(1 - exp(I * y)) - I * (dilogarithm - pi**2 / 6) - I * y**2 / 4,
-    )
-    potential_steps(script)
-    w = Function("w")
-    step("The point $z$ has this angle.", w(z), acos((m - z) / h), angle(roots, z))
-    step(
-        "The integral is the fall of $g$ from the angle of 0 to the angle of $z$.",
-        logarithm(z),
-        g0 - g(w(z)),
-        log_factor(roots, z),
-        substitute=False,
-    )
-    name = "$φ^+(z)$" if law.side > 0 else "$φ^−(−z)$"
-    pole = ", with a simple pole at $ζ$" if roots.near_sign > 0 else ""
-    return script.finish(
-        title, f"The factor {name} is $e^{{Λ(z)}}$, on the plane cut along $(ρ, ∞)${pole}."
-    )
-
-
-def potential_steps(script: Script) -> None:
-    roots, xi, w = script.roots, Name("xi"), script.variable("w", 1)
-    cosine = -r(m) / (h * sqrt(kappa * sigma**2 + kappa**2 * mu**2))
+    wh = WienerHopf(law.process, law.q)
+    script = Script(law.process, roots_at(wh))
+    shape_exponent(script)
+    _angles(script)
+    _splitting(script)
     script.step(
-        "With $z = m − h · \\cos w$, the zeros of $Q$ are fixed by one cosine.",
-        xi,
-        cosine,
-        tidy(roots.b / (roots.sigma**2 * roots.h * square_root(-roots.quadratic[2]))),
+        "Split each of the two sines, and pair the four factors.",
+        *PAIRS,
+        "q - psi(z) = D*G(w)*G_hat(w)/2",
     )
-    drift = pi / 2 + atan(mu * sqrt(kappa) / sigma)
+    z = script.variable("z", I * script.roots.h / 7)
+    rows = {1: "phi_plus(z) = G(w_0)/G(w)", -1: "phi_minus(z) = G_hat(w_0)/G_hat(w)"}
+    sides = [law.side] if law.q == 0 else [-law.side, law.side]
     script.step(
-        "Their angles are $a_1$ and $a_2$, up to sign, and that of $z = 0$ is $w_0$.",
-        [a1, a2, w0],
-        [acos(xi) - drift, -acos(xi) - drift, acos(m / h)],
-        [*offsets(roots), roots.origin_angle],
+        "As $Λ$ is even, $G$ is even about $w = 0$, so as a function of $z$ it has no cut on the "
+        r"left. As $|\mathrm{Re}(w ± v)| < 2π$, it has no pole, and vanishes only if "
+        "$w + v = 2π − χ$, where $ψ$ rises through $q$, which is right of 0. So $G$ is analytic "
+        "and not zero in the left half-plane, and it grows like a power of $z$. The same holds "
+        "for $Ĝ$ on the right. By the uniqueness of the Wiener-Hopf factorization it only remains "
+        "to scale to 1 at $z = 0$.",
+        *(rows[side] for side in sorted(sides, reverse=True)),
+        values={
+            f"phi_{'plus' if side > 0 else 'minus'}(z)": (wh.plus if side > 0 else wh.minus)(z)
+            for side in sides
+        },
+        source="the uniqueness of the Wiener-Hopf factorization",
+    )
+    setting = (
+        "Let $S$ and $I$ be the supremum and the infimum of $X$ up to the killing time. We look "
+        "for $φ_q^+(z) = E[e^{zS}]$ and $φ_q^−(z) = E[e^{zI}]$. Their product is $q/(q − ψ(z))$, "
+        "and the first is analytic and not zero in the left half-plane, the second in the right."
+    )
+    if law.q == 0:
+        setting += f" As $q$ falls to 0, only ${'S' if law.side > 0 else 'I'}$ stays finite."
+    conclusion = "So four values of $Λ$ give $φ_q^+$, and four of $Λ̂$ give $φ_q^−$, in every case."
+    return script.finish("The Wiener-Hopf factors", setting, conclusion)
+
+
+def _angles(script: Script) -> None:
+    values, (chi, v, origin) = special_values(script), ANGLES
+    script.step(
+        r"An angle removes the square root. The strip $0 < \mathrm{Re}\, w < π$ covers the plane "
+        "with the two cuts of $ψ$: $w = 0$ is the left branch point, $w = π$ the right one, and "
+        r"$w_0$ is $z = 0$. Between them $\sin w > 0$.",
+        "w = acos(-(beta + z)/alpha)",
+        origin,
+        "z = -beta - alpha*cos(w)",
+        "sqrt(alpha^2 - (beta + z)^2) = alpha*sin(w)",
+        values=values,
+        positive=["sin(w)"],
     )
     script.step(
-        "Each of the two contributes two values of $K(y)$, the integral of $(t/2) \\cot(t/2)$ from "
-        "0 to $y$.",
-        [g(w), g0],
-        [potential(w, (a1, a2), K) / (2 * pi), g(w0)],
-        [potential(w, offsets(roots), K) / (2 * pi), origin_potential(roots)],
-        substitute=False,
+        "Then $ψ$ is a constant plus a cosine and a sine, which make one wave with an amplitude "
+        "$D$ and a phase $χ$.",
+        *WAVE,
+        chi,
+        "psi(z) = q_0 - alpha*mu*cos(w) - alpha*delta*sin(w) = q_0 + D*cos(w + chi)",
+        values=values,
     )
-
-
-def mixing_steps(script: Script, law: Extremum) -> None:
-    """Define the density M of the mixing measure and, in case II, its atom C."""
-    roots, u = script.roots, script.u
-    potential_steps(script)
-    y = acosh((u - m) / h)
-    modulus = exp(g0 + re(K(pi + a1 + I * y) + K(pi + a2 + I * y), evaluate=False) / pi)
-    scale = h * sqrt(kappa * sigma**2 + kappa**2 * mu**2) / (2 * pi)
     script.step(
-        "The law is a mixture of exponentials, and the jump of its mgf across the cut gives the "
-        "rates $u > ρ$ this density.",
-        mixing(u),
-        -scale * modulus * sqrt(-p(u)) / (u * Q(u)),
-        Mul(*mixing_density(roots, u)),
-        source="Rogers's theorem and Stieltjes inversion",
-        substitute=False,
+        "A second angle does the same for $q$; it is imaginary if $q > q_0 + D$. The difference of "
+        "two cosines is a product of sines.",
+        v,
+        "q = q_0 + D*cos(v)",
+        "q - psi(z) = D*(cos(v) - cos(w + chi)) = 2*D*sin((w + v + chi)/2)*sin((w - v + chi)/2)",
+        values=values,
     )
-    if roots.near_sign > 0:
-        constant_step(script, law, "The pole at $ζ$ adds an atom, of this mass.")
 
 
-def constant_step(script: Script, law: Extremum, reason: str) -> None:
-    regular = exp(g0 - (K(2 * pi + a2 - a1) - K(2 * pi + a2 + a1) - K(2 * pi + 2 * a2)) / (2 * pi))
-    formula = {
-        -1: -exp(g0 - g(pi)) * sigma * sqrt(kappa * h / (2 * pi)) / (rho * r(rho)),
-        0: regular * sqrt(h / (2 * pi)) / rho,
-        1: regular * r(zeta) / (sigma * sqrt(kappa) * zeta),
-    }[script.roots.near_sign]
-    script.step(reason, C, formula, TailConstant(law), substitute=False)
-
-
-def against_mixing(script: Script, function: Expr) -> Expr:
-    """The general formula for ∫ function(u) M(du)."""
-    u = script.u
-    atom = C * function.subs(u, zeta) if script.roots.near_sign > 0 else S.Zero
-    return atom + Integral(function * mixing(u), (u, rho, oo))
+def _splitting(script: Script) -> None:
+    y = read("y")
+    script.step(
+        "To split such a sine, take this integral, which is a dilogarithm. It is analytic for "
+        r"$|\mathrm{Re}\, y| < 2π$, and odd because its integrand is even.",
+        COTANGENT,
+        ("K(-y) = -K(y)", Anchor(y, read("0"))),
+        values=special_values(script),
+    )
+    script.step(
+        r"By parts, $K(π)$ is $−2$ times Euler's integral of $\log \sin$ from 0 to $π/2$.",
+        "K(pi) = pi*log(2)",
+        source="Euler's integral",
+    )
+    script.step(
+        r"The two sides of the next line have the derivative $π \cot(y/2)$, and agree at $y = π$.",
+        ("K(y) + K(2*pi - y) = 2*pi*log(2*sin(y/2))", Anchor(y, pi)),
+    )
+    script.step(
+        "Two differences of $K$ make the functions $Λ$ and $Λ̂$, which are even because $K$ is odd.",
+        *SPLIT,
+        "Lambda(-y) = Lambda(y)",
+    )
+    script.step(
+        "In their product two values of $K$ cancel, and the other two make a sine. This continues "
+        r"$Λ$ to $|\mathrm{Re}\, y| < 2π + χ$, where its only zeros are $±(2π − χ)$.",
+        "Lambda(y)*Lambda_hat(pi - y)"
+        " = exp((K(y + chi) + K(2*pi - y - chi))/(2*pi)) = 2*sin((y + chi)/2)",
+    )

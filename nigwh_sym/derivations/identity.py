@@ -1,76 +1,119 @@
-"""The cumulant identity at one order."""
+"""The cumulant identity at one order, from the closed forms of both of its sides."""
 
-from sympy import Add, Expr, Mul, binomial, factorial
+from math import factorial
 
-from nigwh_sym.derivations.moments import (
-    T,
-    constants_step,
-    four_constants,
-    read_derived_order,
-)
+from nigwh_sym.derivations.moments import read_derived_order
+from nigwh_sym.derivations.premises import CASE, FACTOR, LINE, recall_splitting, shape_exponent
 from nigwh_sym.derivations.record import Derivation
-from nigwh_sym.derivations.scope import Name
-from nigwh_sym.derivations.script import Script, kappa, mu, q, sigma, theta
+from nigwh_sym.derivations.script import Script, times
+from nigwh_sym.theory import moments
 from nigwh_sym.theory.wiener_hopf import WienerHopf, read_factorization, roots_at
 
 
 def cumulant_identity(wh: WienerHopf, k: int) -> Derivation:
-    """Both sides of the identity at order k: the left from ψ alone, the right from the moments."""
+    """Both sides of the identity at order k: the left from ψ alone, the right from the factors."""
     wh, k = read_factorization(wh), read_derived_order(k)
     left = wh.cumulant(k)
-    script = Script(roots_at(wh), "The process $X$ is stopped at an exponential time of rate $q$.")
-    step, orders = script.step, range(1, k + 1)
-    own, killed = ({j: Name(f"{stem}_{j}") for j in orders} for stem in ("psi", "K"))
+    script = Script(wh.process, roots := roots_at(wh))
+    _recall(script)
+    _generating_functions(script)
 
-    def of_process(j: int) -> Expr:
-        if j < 3:
-            return theta + mu if j == 1 else sigma**2 + kappa * theta**2
-        earlier = (j - 1) * (j - 3) * sigma**2 * own[j - 2]
-        return kappa * ((2 * j - 3) * theta * own[j - 1] + earlier)
+    field = moments.field_of(roots)
+    values = map(field.write, moments.coefficients(roots, field, k))
+    script.step(
+        f"Now take the coefficient of $z^{{{k - 1}}}$, written $[z^{{{k - 1}}}]$, in the series "
+        "about 0.",
+        *(f"{x}_{k} = Coefficient({x}(z), z, {k - 1})" for x in "VUAB"),
+        values={f"{x}_{k}": value for x, value in zip("VUAB", values, strict=True)},
+    )
 
-    step(
-        "The derivatives $ψ_j$ of $ψ$ at 0 obey a recurrence, since the square root $s$ of $p$ "
-        "has $2ps′ = p′s$.",
-        list(own.values()),
-        [of_process(j) for j in orders],
-        [wh.process.cumulant(j) for j in orders],
-        source="Leibniz's rule",
+    def cumulant(of: str, function: str, combination: str) -> str:
+        scale, series = factorial(k - 1), f"Coefficient({function}, z, {k - 1})"
+        combination = combination if scale == 1 else f"{scale}*({combination})"
+        return f"kappa_{k}({of}) = {times(scale, series)} = {combination}"
+
+    script.step(
+        f"Times ${k - 1}!$, it is a cumulant: of $S$ for $M$, and of $I$ for $N$.",
+        "S",
+        "I",
+        cumulant("S", "M(z)", f"T_0*V_{k} + T_1*U_{k} + T_2*A_{k} + T_3*B_{k}"),
+        cumulant("I", "N(z)", f"(1 - T_0)*V_{k} - T_1*U_{k} + (1 - T_2)*A_{k} - T_3*B_{k}"),
     )
-    step(
-        "At the exponential time $X$ has the cgf $K = −\\log(1 − ψ/q)$, and $(q − ψ)K′ = ψ′$ gives "
-        "its cumulants.",
-        list(killed.values()),
-        [
-            Add(own[j], *(binomial(j - 1, i) * own[i] * killed[j - i] for i in range(1, j))) / q
-            for j in orders
-        ],
-        [wh.cumulant(j) for j in orders],
-        source="Leibniz's rule",
+    script.step(
+        "The same coefficient on the left is the cumulant of $Y$. On the right, all four "
+        "constants cancel in the sum.",
+        "Y",
+        cumulant("Y", "psi_prime(z)/(q - psi(z))", f"V_{k} + A_{k}"),
+        f"kappa_{k}(Y) = kappa_{k}(S) + kappa_{k}(I)",
+        values={f"kappa_{k}(Y)": left},
     )
-    constants_step(script)
-    plus, minus = Name(f"m_{k}"), Name(f"m_hat_{k}")
-    step(
-        "That gives the moment of the supremum's Thorin measure.",
-        plus,
-        four_constants(script, wh.supremum.roots, k, T),
-        wh.supremum.thorin.moment(k).definition,
+    setting = (
+        "Let $Y$ be the value of $X$ at the killing time, and $S$ and $I$ its supremum and infimum "
+        "until then. Their mgfs are $q/(q − ψ)$ and its factors $φ_q^+$ and $φ_q^−$. So their "
+        "cumulants should obey $κ_k(Y) = κ_k(S) + κ_k(I)$. We compute each side on its own."
     )
-    step(
-        "Mirroring turns $T_0$ and $T_2$ into their complements and keeps the other two, which "
-        "gives the moment for minus the infimum.",
-        minus,
-        four_constants(script, wh.neg_infimum.roots, k, [1 - T[0], T[1], 1 - T[2], T[3]], "_hat"),
-        wh.neg_infimum.thorin.moment(k).definition,
+    conclusion = f"So $κ_{{{k}}}(Y) = κ_{{{k}}}(S) {'−' if k % 2 else '+'} κ_{{{k}}}(−I)$."
+    return script.finish(f"The cumulant identity at order {k}", setting, conclusion)
+
+
+def _recall(script: Script) -> None:
+    shape_exponent(script, source=FACTOR)
+    recall_splitting(script)
+    script.premise(
+        r"With an angle $w$ for $z$, where $0 < \mathrm{Re}\, w < π$, it shows that",
+        "w = acos(-(beta + z)/alpha)",
+        "z = -beta - alpha*cos(w)",
+        "sqrt(alpha^2 - (beta + z)^2) = alpha*sin(w)",
+        "q = q_0 + D*cos(v)",
+        "phi_plus(z) = G(w_0)/G(w)",
+        "phi_minus(z) = G_hat(w_0)/G_hat(w)",
+        positive=["sin(w)"],
+        source=FACTOR,
     )
-    total = plus + (-1) ** k * minus
-    step(
-        "The cumulants of the extrema are $(k − 1)!$ times these moments, and in their "
-        f"{'difference' if k % 2 else 'sum'} all four constants cancel.",
-        killed[k],
-        Mul(factorial(k - 1), total, evaluate=False) if k > 2 else total,
-        left,
+    script.premise(
+        "The derivation of the case uses three polynomials.",
+        "kappa = 1/(delta*gamma)",
+        "p(z) = (alpha^2 - (beta + z)^2)/gamma^2",
+        LINE,
+        "Q(z) = p(z) - r(z)^2",
+        source=CASE,
     )
-    return script.finish(
-        f"The cumulant identity at order {k}",
-        f"So $κ_{{{k}}}(X_{{e(q)}}) = κ_{{{k}}}(S) {'−' if k % 2 else '+'} κ_{{{k}}}(−I)$.",
+
+
+def _generating_functions(script: Script) -> None:
+    script.step(
+        r"The derivative of $\log(q/(q − ψ))$ generates the left side. Write $κ(q − ψ)$ as "
+        r"$\sqrt{p} − r$, and multiply above and below by $\sqrt{p} + r$: it splits into a "
+        "rational part $V$, and a part $A$ with the root.",
+        "V(z) = -Q_prime(z)/(2*Q(z))",
+        "A(z) = (r_prime(z)*p(z) - r(z)*p_prime(z)/2)/(Q(z)*sqrt(p(z)))",
+        "sqrt(p(z)) = alpha*sin(w)/gamma",
+        "psi_prime(z)/(q - psi(z)) = V(z) + A(z)",
+    )
+    script.step(
+        "The right side is generated by the logarithmic derivatives of the factors. That of $Λ$ "
+        r"is elementary, because $K′(y) = (y/2) \cot(y/2)$.",
+        "ell(y) = Lambda_prime(y)/Lambda(y) = (chi*sin(y) - y*sin(chi))/(2*pi*(cos(chi) - cos(y)))",
+        "M(z) = phi_plus_prime(z)/phi_plus(z) = -(ell(w - v) + ell(w + v))/(alpha*sin(w))",
+    )
+    script.step(
+        "So $M$ is linear in the angles $χ$, $v$ and $w$ where they stand outside a sine or "
+        "cosine. Over a common denominator, their coefficients are functions of $z$.",
+        "U(z) = kappa/Q(z)",
+        "M(z) = (chi*V(z) + v*D*sin(v)*U(z)/gamma + w*A(z))/pi",
+    )
+    script.step(
+        "Split $w$ into $w_0$ and $w − w_0$. Then four constants hold all that is transcendental.",
+        "T_0 = chi/pi",
+        "T_1 = v*D*sin(v)/(pi*gamma)",
+        "T_2 = w_0/pi",
+        "T_3 = 1/(pi*gamma)",
+        "B(z) = gamma*(w - w_0)*A(z)",
+        "M(z) = T_0*V(z) + T_1*U(z) + T_2*A(z) + T_3*B(z)",
+        values={f"T_{i}": x for i, x in enumerate(moments.constants(script.roots))},
+    )
+    script.step(
+        "The other factor has $π − χ$ and $π − w$ in place of $χ$ and $w$, and the same steps give",
+        "N(z) = phi_minus_prime(z)/phi_minus(z)"
+        " = (1 - T_0)*V(z) - T_1*U(z) + (1 - T_2)*A(z) - T_3*B(z)",
     )

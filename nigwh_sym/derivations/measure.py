@@ -1,137 +1,121 @@
-"""The Thorin measure and its Jordan decomposition."""
+"""The Thorin measure, read off the argument of the factor, and its Jordan decomposition."""
 
-from sympy import Expr, Function, Integral, Rational, S, atan, oo, pi, sqrt
-
-from nigwh_sym.algebra.surds import tidy
-from nigwh_sym.derivations.record import Derivation
-from nigwh_sym.derivations.scope import Name
-from nigwh_sym.derivations.script import (
-    PAPER,
-    Script,
-    a,
-    b,
-    c,
-    density,
-    h,
-    kappa,
+from nigwh_sym.derivations.premises import (
+    CASE,
+    DENSITY,
+    ENDS,
+    LINE,
+    SLOPE,
+    clock_exponent,
+    extremum,
     law_name,
-    mu,
-    p,
-    q,
-    r,
-    rho,
-    rho_hat,
-    sigma,
-    theta,
-    zeta,
-    zeta_hat,
 )
+from nigwh_sym.derivations.record import Derivation
+from nigwh_sym.derivations.script import Script
 from nigwh_sym.errors import UndecidedError
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.wiener_hopf import read_law
 
 _ATOMS = {
-    -1: "A negative $r(ρ)$ means that $τ$ has no atom.",
-    0: "As $r(ρ)$ is zero, $τ$ has an atom of mass $1/2$ at $ρ$.",
-    1: "A positive $r(ρ)$ gives $τ$ an atom of mass 1 at $ζ$.",
+    -1: "Here $r(ρ) < 0$, so $F$ tends to 0, and there is no atom.",
+    0: "Here $r(ρ) = 0$, so $F$ tends to $1/2$: there is an atom of mass $1/2$ at $ρ$.",
+    1: "Here $r(ρ) > 0$, so $F$ tends to 1. Below $ρ$ the factor is real, and changes sign only at "
+    "its pole $ζ$, where $ψ = q$. So that mass is an atom at $ζ$.",
 }
-
-
-def against_thorin(script: Script, law: Extremum, function: Expr) -> Expr:
-    """The general formula for ∫ function(u) τ(du): the atom's share, plus an integral."""
-    u, place = script.u, zeta if script.roots.near_sign > 0 else rho
-    atom = sum((mass * function.subs(u, place) for _, mass in law.thorin.atoms), S.Zero)
-    return atom if script.roots.is_gamma else atom + Integral(function * density(u), (u, rho, oo))
-
-
-def atom_step(script: Script, reason: str) -> None:
-    roots = script.roots
-    value = tidy(roots.r(roots.rho))
-    script.step(reason, r(rho), 1 - q * kappa + kappa * mu * rho, value, sign=roots.near_sign)
+_ATOM_MASSES = {0: "1/2", 1: "1"}
 
 
 def thorin_measure(law: Extremum) -> Derivation:
     """The density, the atom and the mass of τ, and its positive and negative part."""
     law = read_law(law)
     script = Script.of_law(law)
-    roots, u, value, step = script.roots, script.u, script.value, script.step
-
-    step(
-        "Three constants describe the measure.",
-        [a, b, c],
-        [
-            1 / (sigma * kappa ** Rational(3, 2) * (mu**2 + sigma**2 / kappa)),
-            theta * mu * kappa + (q * kappa - 1) * sigma**2,
-            mu - theta * (q * kappa - 1),
-        ],
-        [value(a), value(b), value(c)],
+    roots = script.roots
+    clock_exponent(script, law.side, CASE)
+    script.premise(
+        "The derivation of the case names the zeros of $p$, and two more polynomials.",
+        *ENDS,
+        LINE,
+        "Q(z) = p(z) - r(z)^2",
+        values={"rho": roots.rho, "rho_hat": roots.rho_hat},
+        source=CASE,
     )
-    step(
-        "On $u > ρ$, the jump of $ψ′/(q − ψ)$ across the cut gives $τ$ this density.",
-        density(u),
-        a * (b * u - c) / (pi * (u - zeta) * (u - zeta_hat) * sqrt((u - rho) * (u - rho_hat))),
-        value(density),
-        source=PAPER,
+    _distribution_function(script)
+    script.step(
+        f"As $u$ falls to $ρ$, the root vanishes. {_ATOMS[roots.near_sign]}",
+        "r(rho) = 1 - q*kappa + kappa*mu*rho",
+        sign=roots.near_sign,
     )
-    atom_step(script, _ATOMS[roots.near_sign])
-    step(
-        "The total mass, with any atom, does not depend on $q$.",
-        against_thorin(script, law, S.One),
-        S.Half + atan(mu * sqrt(kappa) / sigma) / pi,
-        law.thorin.mass,
+    script.step(
+        r"As $u$ grows, $r$ is about $κμu$ and the root about $σ\sqrt{κ} u$. So the total mass "
+        "does not depend on $q$.",
+        "T_0 = Limit(F(u), u, oo) = 1/2 + atan(mu*sqrt(kappa)/sigma)/pi",
     )
-    step(
-        "The density has the sign of the line $bu − c$, which starts from this value.",
-        b * rho - c,
-        -(sigma**2) * h * r(rho),
-        tidy(roots.b * roots.rho - roots.c),
-        sign=-roots.near_sign,
+    script.step(
+        "The density $f$ on $u > ρ$ is the derivative of $F$. In its numerator the squares of $u$ "
+        "cancel, which leaves a line.",
+        *SLOPE,
+        "f(u) = F_prime(u) = (r(u)*p_prime(u)/2 - r_prime(u)*p(u))/(-pi*Q(u)*sqrt(-p(u)))"
+        f" = {DENSITY}",
+        values={"b": roots.b, "c": roots.c},
+    )
+    script.step(
+        "There $−Q = r^2 − p$ is positive, so $f$ has the sign of the line. At $ρ$ that is the "
+        "sign of $−r(ρ)$.",
+        "b*rho - c = -r(rho)*sqrt(theta^2 + sigma^2/kappa)",
     )
     try:
         conclusion = _jordan(script, law)
     except UndecidedError:
-        conclusion = "The measure is positive exactly if $r(ρ) ≤ 0$ and $b ≥ 0$."
-    return script.finish(f"The Thorin measure of {law_name(law)}", conclusion)
+        conclusion = "So the measure is positive exactly if $r(ρ) ≤ 0$ and $b ≥ 0$."
+    setting = (
+        f"{extremum(law)} Its Thorin measure $τ$, which may be signed, writes the factor "
+        r"$φ_q^+(z) = E[e^{zS}]$ as $\log φ_q^+(z) = ∫ \log(u/(u − z)) \, τ(du)$ over $u > 0$."
+    )
+    return script.finish(f"The Thorin measure of {law_name(law)}", setting, conclusion)
+
+
+def _distribution_function(script: Script) -> None:
+    script.step(
+        "We read $τ$ off the values just above a point $u > ρ$. There $p$ lies just below the "
+        r"negative axis, so $\sqrt{p}$ is $−i\sqrt{−p}$, and $ψ$ has the value $ψ^+$.",
+        "psi_plus(u) = mu*u + (1 + i*sqrt(-p(u)))/kappa",
+        "q - psi_plus(u) = -(r(u) + i*sqrt(-p(u)))/kappa",
+        positive=["u", "-p(u)"],
+    )
+    script.step(
+        r"For $z$ just above $u$, the imaginary part of $\log(x/(x − z))$ is $π$ if $x < u$ and 0 "
+        "if $x > u$. So by Stieltjes inversion, the mass $F(u)$ of $(0, u]$ is the argument of "
+        "$φ_q^+$, over $π$. The two factors multiply to $q/(q − ψ)$, and the other is positive "
+        "on $u > 0$.",
+        "F(u) = -arg(q - psi_plus(u))/pi",
+        source="Stieltjes inversion",
+    )
+    script.step(
+        "By the first step, that angle is an arctangent.",
+        "F(u) = 1/2 + atan(r(u)/sqrt(-p(u)))/pi",
+    )
 
 
 def _jordan(script: Script, law: Extremum) -> str:
-    roots, u, step = script.roots, script.u, script.step
-    step("Far out it has the sign of its slope.", b, b, roots.b, sign=roots.slope_sign)
+    roots = script.roots
+    script.step("Far out it is the sign of the slope.", "b", sign=roots.slope_sign)
     positive, negative = law.thorin.jordan()
     if negative.interval is None:
         return "The measure is positive, so the law is a generalized gamma convolution."
-    where = "all of $(ρ, ∞)$"
-    atom, plus, minus = sum(m for _, m in positive.atoms), Name("M_plus"), Name("M_minus")
-    spans = {1: None, -1: (rho, oo)}
-    if positive.interval is not None:
-        crossing = Name("u_star")
-        step("In between it changes sign once.", crossing, c / b, tidy(roots.c / roots.b))
-        near, far = (rho, crossing), (crossing, oo)
-        spans = {1: far, -1: near} if roots.slope_sign > 0 else {1: near, -1: far}
-        where = "$(ρ, u^*)$" if roots.slope_sign > 0 else "$(u^*, ∞)$"
-    parts = {s: Integral(density(u), (u, *span)) if span else 0 for s, span in spans.items()}
-    step(
-        "The positive part takes any atom and the density where that is positive, and the "
-        "negative part takes the rest, with these masses.",
-        [plus, minus],
-        [atom + parts[1], -parts[-1]],
-    )
-    below = Function("F")
-    step(
-        "The mass of $τ$ up to $u > ρ$ is an angle, since this function has the derivative $t$.",
-        below(u),
-        S.Half + atan(r(u) / sqrt(-p(u))) / pi,
-    )
-    up_to = {rho: atom, oo: S.Half + atan(mu * sqrt(kappa) / sigma) / pi}
-    masses = {
-        s: up_to.get(span[1], below(span[1])) - up_to.get(span[0], below(span[0])) if span else 0
-        for s, span in spans.items()
-    }
-    step(
-        "So both masses are elementary.",
-        [plus, minus],
-        [atom + masses[1], -masses[-1]],
-        [positive.mass, negative.mass],
-        substitute=False,
+    if positive.interval is None:
+        crossing, where, fall = [], "$(ρ, ∞)$", f"{_ATOM_MASSES[roots.near_sign]} - T_0"
+    elif roots.slope_sign > 0:
+        crossing, where, fall = ["u_star = c/b"], "$(ρ, u^*)$", "1 - F(u_star)"
+    else:
+        crossing, where, fall = ["u_star = c/b"], "$(u^*, ∞)$", "F(u_star) - T_0"
+    script.step(
+        "So $f$ changes sign once, at $u^*$, and" * bool(crossing)
+        + "So $f$" * (not crossing)
+        + f" is negative on {where}. The fall of $F$ there is the mass $M^−$ of the negative part "
+        "of $τ$, and the positive part has the rest.",
+        *crossing,
+        f"M_minus = {fall}",
+        "M_plus = T_0 + M_minus",
+        values={"M_plus": positive.mass, "M_minus": negative.mass},
     )
     return f"The measure is negative on {where}, so the law is no generalized gamma convolution."

@@ -1,39 +1,60 @@
-"""A moment of the Thorin measure by the paper's route, and its form with four constants."""
+"""A moment of the Thorin measure by the paper's route: partial fractions, then the L_j."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-from sympy import Add, Expr, Function, I, Integral, Mul, S, acos, atan, conjugate, log, oo, pi, sqrt
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from nigwh_sym._limits import MAX_DERIVED_ORDER
-from nigwh_sym.algebra.surds import tidy
-from nigwh_sym.derivations.record import Derivation
-from nigwh_sym.derivations.scope import HeldProduct, HeldSum, L, Name
-from nigwh_sym.derivations.script import (
-    Script,
-    a,
-    b,
-    c,
-    d,
-    kappa,
+from nigwh_sym.derivations.calculus import Antiderivative
+from nigwh_sym.derivations.notation import read
+from nigwh_sym.derivations.premises import (
+    CASE,
+    DENSITY,
+    DISCRIMINANT,
+    ENDS,
+    MEASURE,
+    SLOPE,
+    ZEROS,
+    clock_exponent,
+    extremum,
     law_name,
-    mu,
-    r,
-    rho,
-    rho_hat,
-    sigma,
-    theta,
-    zeta,
-    zeta_hat,
 )
+from nigwh_sym.derivations.record import Derivation
+from nigwh_sym.derivations.script import Row, Script, power, summed, times
 from nigwh_sym.reading.scalars import Given, read_count
-from nigwh_sym.theory import moments
+from nigwh_sym.theory.factor import real
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.partial_fractions import Euler, PartialFractions, Pole
-from nigwh_sym.theory.roots import Roots
 from nigwh_sym.theory.wiener_hopf import read_law
 
-P, W = Function("P"), Function("W")
-T = [Name(f"T_{i}") for i in range(4)]
+_ATOMS = {
+    -1: "no atom",
+    0: "an atom of mass $1/2$ at $ρ$",
+    1: "an atom of mass 1 at $ζ$",
+}
+
+
+class _Integrand(NamedTuple):
+    """W(u) = line/(u^order·Π (u − pole)). The line is a(bu − c), or ab if a pole cancels it."""
+
+    has_line: bool
+    order: int
+    poles: tuple[str, ...]
+
+    def at(self, place: str, without: Iterable[str] = ()) -> str:
+        """W at a place, without the factors of some poles."""
+        others = [f"({place} - {x})" for x in self.poles if x not in without]
+        above = f"a*(b*{place} - c)" if self.has_line else "a*b"
+        return f"{above}/({times(power(place, self.order), *others)})"
+
+
+class _Fraction(NamedTuple):
+    """name/(u − place)^power, where the name stands for the formula."""
+
+    name: str
+    formula: str
+    place: str
+    power: int
 
 
 def read_derived_order(k: Given, name: str = "k") -> int:
@@ -41,163 +62,203 @@ def read_derived_order(k: Given, name: str = "k") -> int:
 
 
 def thorin_moment(law: Extremum, k: int) -> Derivation:
-    """m_k: the integral, partial fractions, each L_j, Euler's substitution, and the result."""
+    """m_k: the integral, partial fractions, Euler's substitution, each L_j, and the result."""
     law, k = read_law(law), read_derived_order(k)
     script = Script.of_law(law)
-    roots, moment = script.roots, Name(f"m_{k}")
-    result = law.thorin.moment(k, method="partial_fractions").definition
-    atom = {-1: S.Zero, 0: 1 / (2 * rho**k), 1: 1 / zeta**k}[roots.near_sign]
+    roots, moment = script.roots, f"m_{k}"
+    own = {moment: law.thorin.moment(k).definition}
+    shares = {-1: [], 0: [f"1/(2*{power('rho', k)})"], 1: [f"1/{power('zeta', k)}"]}
+    atom = shares[roots.near_sign]
+    _recall(script, law)
     if roots.is_gamma:
-        script.step("In case III-C, $τ$ is one atom of mass $1/2$ at $ρ$.", moment, atom, result)
+        reason = "In case III-C, $b$ and $c$ vanish, and the atom is all of $τ$."
+        script.step(reason, f"{moment} = {atom[0]}", values=own)
     else:
-        total = _integrate(script, PartialFractions(roots, k), moment, atom)
-        script.step("Adding up gives the paper's closed form.", moment, atom + total / pi, result)
-    constants_step(script)
-    script.step(
-        "In those constants the same number has a shorter form.",
-        moment,
-        four_constants(script, roots, k, T),
-        law.thorin.moment(k).definition,
-    )
-    return script.finish(
-        f"The moment $m_{{{k}}}$ for {law_name(law)}",
-        "The law's cumulant of order $k$ is $(k − 1)!$ times $m_k$.",
-    )
-
-
-def _integrate(script: Script, route: PartialFractions, moment: Name, atom: Expr) -> Expr:
-    """The steps up to the last L_j. It returns the sum of them that is the integral."""
-    roots, step, write, k = script.roots, script.step, route.write, route.k
-    x = script.variable("x", roots.rho + roots.h / 7)
-    radicand = x**2 + tidy(-2 * roots.m) * x + tidy(-1 / (roots.kappa * roots.sigma**2))
-    below = [x - write(place) for place in route.others]
-    if len(route.others) == 2:
-        first, second = route.others
-        below = [x**2 - write(first + second) * x + write(first * second)]
-    step(
-        f"The density of $τ$, over $x^{{{k}}}$, is a rational $W$ over $π$ times the root of $P$.",
-        [P(x), W(x)],
-        [(x - rho) * (x - rho_hat), a * (b * x - c) / (x**k * (x - zeta) * (x - zeta_hat))],
-        [radicand, (write(route.line[0]) + write(route.line[1]) * x) / Mul(x**route.power, *below)],
-    )
-    step(
-        "The moment is the integral of that" + (", plus the atom's share." if atom else "."),
-        moment,
-        atom + Integral(W(x) / sqrt(P(x)), (x, rho, oo)) / pi,
-    )
-
-    places = [S.Zero, *((zeta, zeta_hat)[i] for i in route.indices)][: len(route.poles)]
-    terms = [
-        (Name(f"{stem}_{fraction.power}"), fraction, place)
-        for stem, pole, place in zip(("C", "D", "E"), route.poles, places, strict=False)
-        for fraction in pole.fractions
-    ]
-    values = [write(fraction.coefficient) for _, fraction, _ in terms]
-    step(
-        "Expanding $W$ about each of its poles gives these coefficients.",
-        [name for name, _, _ in terms],
-        values,
-    )
-    step(
-        "With them, $W$ splits into partial fractions.",
-        W(x),
-        HeldSum(*(name / (x - place) ** f.power for name, f, place in terms)),
-    )
-    j, pole_place = script.variable("j"), script.variable("J")
-    step(
-        "Each fraction leaves an integral of one kind.",
-        L(j, pole_place),
-        Integral(1 / ((x - pole_place) ** j * sqrt(P(x))), (x, rho, oo)),
-    )
-    for pole, place in zip(route.poles, places, strict=True):
-        _integrals(script, route, pole, place)
-    return HeldSum(*(name * L(f.power, place) for name, f, place in terms))
-
-
-def _integrals(script: Script, route: PartialFractions, pole: Pole, place: Expr) -> None:
-    write, slope = route.write, 2 * place - rho - rho_hat
-
-    def result(j: int) -> Expr:
-        fraction = pole.fractions[j - 1]
-        multiples = (write(fraction.multiple * factor) * f for factor, f in pole.first)
-        return Add(write(fraction.rational), *multiples)
-
-    if pole.euler is None:
-        height = sqrt(-P(place))
+        integrand = _degenerate(script, k)
         script.step(
-            "Between the branch points $P$ is negative, so the first integral is an arctangent.",
-            L(1, place),
-            (pi / 2 + atan(slope / (2 * height))) / height,
-            result(1),
+            f"Over ${power('u', k, tex=True)}$, the density is a rational function $W$ over the "
+            "root of a quadratic $P$.",
+            "a = 1/(sigma*sqrt(kappa)*(kappa*mu^2 + sigma^2))",
+            "P(u) = (u - rho)*(u - rho_hat)",
+            f"W(u) = {integrand.at('u')}",
+            f"f(u)/{power('u', k)} = W(u)/(pi*sqrt(P(u)))",
+            positive=["u - rho", "u - rho_hat"],
         )
-    elif place == zeta:
-        _by_euler(script, route, pole.euler, result(1))
-    else:
-        reason = "The conjugate pole gives the conjugate integral."
-        script.step(reason, L(1, place), conjugate(L(1, zeta)), result(1), substitute=False)
-    for j in range(2, len(pole.fractions) + 1):
-        earlier = 1 if j == 2 else (j - 2) * L(j - 2, place)
         script.step(
-            f"Integration by parts gives $L_{{{j}}}$ from the integrals before it.",
-            L(j, place),
-            -(Mul(S(2 * j - 3) / 2, slope, L(j - 1, place)) + earlier) / ((j - 1) * P(place)),
-            result(j),
+            "The moment is the integral of that" + (", plus the atom's share." if atom else "."),
+            f"{moment} = {summed([*atom, 'Integral(W(u)/sqrt(P(u)), u, rho, oo)/pi'])}",
+            values=own,
         )
-
-
-def _by_euler(script: Script, route: PartialFractions, euler: Euler, result: Expr) -> None:
-    plus, minus, start, end = map(Name, ("r_plus", "r_minus", "t_0", "t_1"))
-    root, t = I * r(zeta) / (sigma * sqrt(kappa)), script.variable("t")
-    script.step(
-        "The pole is complex, so Euler's substitution sets the root of $P(x)$ equal to $x + t$, "
-        "which moves the ends to $t_0$ and $t_1$ and the pole to $r^+$ and $r^−$.",
-        [start, end, plus, minus],
-        [-rho, -(rho + rho_hat) / 2, root - zeta, -root - zeta],
-        [route.write(x) for x in (euler.start, euler.end, euler.plus, euler.minus)],
+        _integrate(script, integrand, moment, atom)
+    setting = (
+        f"{extremum(law)} Its Thorin measure $τ$ has the moments $m_k = ∫ u^{{−k}} \\, τ(du)$, and "
+        f"its cumulants are $(k − 1)! \\, m_k$. We find $m_{{{k}}}$."
     )
-    script.step(
-        "The integrand is now rational.",
-        L(1, zeta),
-        Integral(2 / ((t - plus) * (t - minus)), (t, start, end)),
-    )
-    first, second = (log((end - x) / (start - x)) for x in (plus, minus))
-    script.step(
-        "Neither pole is real, so no logarithm meets its cut.",
-        L(1, zeta),
-        2 * (first - second) / (plus - minus),
-        result,
-    )
+    conclusion = f"So $m_{{{k}}}$ is elementary."
+    return script.finish(f"The moment $m_{{{k}}}$ for {law_name(law)}", setting, conclusion)
 
 
-def constants_step(script: Script) -> None:
-    roots, scale = script.roots, sigma * sqrt(kappa)
-    t1 = {
-        1: sqrt(d) * (S.Half - atan(b / (scale * sqrt(d))) / pi),
-        0: S.Zero,
-        -1: -sqrt(-d) * log((b + scale * sqrt(-d)) / (b - scale * sqrt(-d))) / (2 * pi),
-        None: sqrt(d) * acos(b / sqrt(b**2 + kappa * sigma**2 * d)) / pi,
-    }[roots.sign(roots.d)]
-    t0, t2 = (S.Half + atan(x * sqrt(kappa) / sigma) / pi for x in (mu, theta))
-    script.step(
-        "Every moment is a combination of the same four constants.",
-        T,
-        [t0, t1, t2, scale / pi],
-        moments.constants(roots),
+def _recall(script: Script, law: Extremum) -> None:
+    roots = script.roots
+    clock_exponent(script, law.side, CASE)
+    script.premise(
+        "The derivation of the case factors $p$, and a quadratic $Q$ whose zeros hold the "
+        "solutions of $ψ = q$.",
+        *ENDS,
+        "p(z) = kappa*sigma^2*(rho - z)*(z - rho_hat)",
+        DISCRIMINANT,
+        *ZEROS,
+        "Q(z) = kappa*(kappa*mu^2 + sigma^2)*(zeta - z)*(z - zeta_hat)",
+        values=dict(
+            zip(
+                ("rho", "rho_hat", "zeta", "zeta_hat"),
+                (roots.rho, roots.rho_hat, *roots.zetas),
+                strict=True,
+            )
+        ),
+        source=CASE,
+    )
+    script.premise(
+        f"The derivation of $τ$ finds {_ATOMS[roots.near_sign]}, and this density on $u > ρ$.",
+        *SLOPE,
+        f"f(u) = {DENSITY}",
+        source=MEASURE,
     )
 
 
-def four_constants(
-    script: Script, roots: Roots, k: int, constants: Sequence[Expr], suffix: str = ""
-) -> Expr:
-    """Add the step that gives V_k, U_k, A_k and B_k, and return their sum with the constants."""
-    field, names = moments.field_of(roots), [Name(f"{stem}{suffix}_{k}") for stem in "VUAB"]
+def _degenerate(script: Script, k: int) -> _Integrand:
+    """State where ζ and ζ̂ meet 0, a branch point or each other, and give what is left of W."""
+    roots, poles, has_line = script.roots, ["zeta", "zeta_hat"], True
+    for zero, end, sign in (
+        ("zeta", "rho", roots.near_sign),
+        ("zeta_hat", "rho_hat", roots.far_sign),
+    ):
+        if sign == 0:
+            reason = "In this case a zero of $Q$ is a branch point, and the zero of $bu − c$."
+            script.premise(reason, f"{zero} = {end}", f"c = b*{end}")
+            poles.remove(zero)
+            has_line = False
+    order = k + roots.zeros_at_origin
+    if roots.zeros_at_origin:
+        # Q(0) = 0, and the other zero has the sign of the slope there.
+        slope = -1 if roots.far_sign >= 0 else roots.sign(roots.quadratic[1])
+        slope = 1 if roots.near_sign >= 0 or (roots.q == 0) else slope
+        if slope is None:
+            script.premise(
+                "As $qκ = 2$, one zero of $Q$ is 0. Call the other $ξ$.",
+                "xi = zeta + zeta_hat",
+                "Q(z) = kappa*(kappa*mu^2 + sigma^2)*(xi - z)*z",
+            )
+            return _Integrand(has_line, order, ("xi",))
+        vanishing = {1: ["zeta_hat"], -1: ["zeta"], 0: ["zeta", "zeta_hat"]}[slope]
+        script.premise("Here $Q(0) = qκ(2 − qκ)$ vanishes.", *(f"{x} = 0" for x in vanishing))
+        poles = [x for x in poles if x not in vanishing]
+    elif roots.sign(roots.d) == 0:
+        script.premise("As $d = 0$, the zeros of $Q$ coincide.", "zeta_hat = zeta")
+        poles = ["zeta", "zeta"]
+    return _Integrand(has_line, order, tuple(poles))
+
+
+def _fractions(integrand: _Integrand) -> Iterator[_Fraction]:
+    """The partial fractions of W: first those away from 0, in terms of which the others come."""
+    has_line, order, poles = integrand
+    is_double = len(set(poles)) < len(poles)
+    if is_double:
+        yield _Fraction("E_2", integrand.at("zeta", poles), "zeta", 2)
+        slope = f"a*b/{power('zeta', order)} - {times(order, 'E_2')}/zeta"
+        yield _Fraction("E_1", slope, "zeta", 1)
+    names = {"zeta": "E_1"} if is_double else {x: "E_hat" if "hat" in x else "E" for x in poles}
+    if not is_double:
+        yield from (_Fraction(names[x], integrand.at(x, [x]), x, 1) for x in poles)
+    # u^order·W has a polynomial part if the line's degree is not less than the number of poles.
+    polynomial = {(True, 0): ["-a*c", "a*b"], (True, 1): ["a*b"], (False, 0): ["a*b"]}
+    whole = polynomial.get((has_line, len(poles)), [])
+    for j in range(1, order + 1):
+        terms = whole[order - j : order - j + 1]
+        terms += [f"-{times(name, power(x, j - 1))}" for x, name in names.items()]
+        terms += [f"-{times(j - 1, 'E_2', power('zeta', j - 2))}"] * (is_double and j > 1)
+        yield from [_Fraction(f"C_{j}", summed(terms), "0", j)] * bool(terms)
+
+
+def _integrate(script: Script, integrand: _Integrand, moment: str, atom: list[str]) -> None:
+    fractions = list(_fractions(integrand))
+
+    def over(x: _Fraction) -> str:
+        return f"{x.name}/{power('u' if x.place == '0' else f'(u - {x.place})', x.power)}"
+
     script.step(
-        "The mirror process $−X$ has coefficients of its own."
-        if suffix
-        else "Their coefficients are those of $z^{k−1}$ in $V = −Q′/(2Q)$, $U = κ/Q$, "
-        r"$A = κ(c − bz)/(Q \sqrt{p})$ and $B = AJ$, where $J$ is the integral of $1/\sqrt{p}$ "
-        "from 0.",
-        names,
-        [field.write(x) for x in moments.coefficients(roots, field, k)],
+        "Split $W$ into partial fractions. "
+        + (
+            "At a pole other than 0, the coefficient comes from the rest of $W$ there. The "
+            "fractions at 0 then make the sum fall off as fast as $W$ does."
+            if integrand.poles
+            else "Its only pole is 0."
+        ),
+        *(f"{x.name} = {x.formula}" for x in fractions),
+        f"W(u) = {summed(map(over, fractions))}",
     )
-    return HeldSum(*(HeldProduct(*pair) for pair in zip(names, constants, strict=True)))
+    integrals = summed(f"{x.name}*L({x.power}, {x.place})" for x in fractions)
+    total = summed([*atom, f"({integrals})/pi"])
+    script.step(
+        "So all integrals are of one kind, with a pole of order $j$ at a point $J$.",
+        "L(j, J) = Integral(1/((u - J)^j*sqrt(P(u))), u, rho, oo)",
+        f"{moment} = {total}",
+    )
+    _first_integral(script)
+    highest = {x.place: max(y.power for y in fractions if y.place == x.place) for x in fractions}
+    script.step(
+        "At the poles of $W$ that gives these values.",
+        *(
+            f"L(1, {x}) = 2*atan(h({x}))/({'rho' if x == '0' else f'(rho - {x})'}*h({x}))"
+            for x in highest
+        ),
+    )
+    if higher := [_by_parts(j, x) for x, most in highest.items() for j in range(1, most)]:
+        script.step(
+            "For the higher orders, expand $P$ about $J$ in this derivative.",
+            "Derivative(sqrt(P(u))/(u - J)^j, u) = -(j*P(J)/(u - J)^(j + 1)"
+            " + (2*j - 1)*P_prime(J)/(2*(u - J)^j) + (j - 1)/(u - J)^(j - 1))/sqrt(P(u))",
+        )
+        script.step(
+            "Integrate that from $ρ$ to $∞$. The left side gives 1 for $j = 1$ and 0 after that, "
+            "so each integral follows from those before it.",
+            *higher,
+        )
+    value = script.value(total)
+    is_complex = not script.roots.symbols and script.roots.sign(script.roots.d) == -1
+    script.step(
+        "All terms of the moment are now known."
+        + " Those of $ζ$ and $ζ̂$ are conjugate, so the sum is real." * is_complex,
+        f"{moment} = {total}",
+        values={moment: real(value)} if is_complex else {},
+    )
+
+
+def _first_integral(script: Script) -> None:
+    script.step(
+        "Euler's substitution makes the root rational. As $u$ runs from $ρ$ to $∞$, $x$ runs from "
+        "0 to 1.",
+        "x = sqrt((u - rho)/(u - rho_hat))",
+        "u = (rho - rho_hat*x^2)/(1 - x^2)",
+        "sqrt(P(u)) = (rho - rho_hat)*x/(1 - x^2)",
+        "Derivative(u, x) = 2*sqrt(P(u))/(1 - x^2)",
+        positive=["x", "1 - x^2", "rho - rho_hat"],
+    )
+    script.step(
+        "With it, the first integral is an arctangent.",
+        "h(J) = sqrt((J - rho_hat)/(rho - J))",
+        (
+            "L(1, J) = Integral(2/(rho - J + (J - rho_hat)*x^2), x, 0, 1)"
+            " = 2*atan(h(J))/((rho - J)*h(J))",
+            Antiderivative(read("2*atan(h(J)*x)/((rho - J)*h(J))")),
+        ),
+    )
+
+
+def _by_parts(j: int, place: str) -> Row:
+    """L_(j+1) from the two before it."""
+    before = "1" if j == 1 else times(j - 1, f"L({j - 1}, {place})")
+    last = f"{times(2 * j - 1, f'P_prime({place})', f'L({j}, {place})')}/2"
+    scale = times(j, f"P({place})")
+    function = read(f"-sqrt(P(u))/((u - {place})^{j}*{scale})")
+    return f"L({j + 1}, {place}) = -({last} + {before})/({scale})", Antiderivative(function)

@@ -1,17 +1,17 @@
 """From the Hankel system to the Padé approximant, and from that to the approximating law."""
 
-from sympy import Add, Determinant, Function, ImmutableMatrix, MatMul, Mul
+from collections.abc import Sequence
 
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.mixture import ExponentialMixture
-from nigwh_sym.approximants.pade import Approximant, polynomial
+from nigwh_sym.approximants.pade import Approximant
+from nigwh_sym.derivations.calculus import Anchor, Antiderivative
 from nigwh_sym.derivations.moments import read_derived_order
+from nigwh_sym.derivations.notation import read
+from nigwh_sym.derivations.premises import extremum, law_name
 from nigwh_sym.derivations.record import Derivation
-from nigwh_sym.derivations.scope import Name
-from nigwh_sym.derivations.script import Script, law_name
+from nigwh_sym.derivations.script import Script, power, summed, times
 from nigwh_sym.errors import InputError
-
-_MOST_CRAMER_TERMS = 2
 
 
 def hankel(approximant: Approximant) -> Derivation:
@@ -19,89 +19,132 @@ def hankel(approximant: Approximant) -> Derivation:
     if not isinstance(approximant, Approximant):
         raise InputError(
             f"approximant = {brief(approximant)} is no approximant. Give "
-            "law.exponential_mixture(n) or law.gamma_convolution(n)."
+            "law.exponential_mixture(n) or law.gamma_convolution(n).",
+            argument="approximant",
         )
-    law, n, offset = approximant.law, read_derived_order(approximant.n, "n"), approximant.offset
-    is_mixture = isinstance(approximant, ExponentialMixture)
-    script = Script.of_law(law)
-    step, z, system = script.step, script.z, approximant.hankel
-
-    c = [Name(f"c_{k}") for k in range(2 * n + offset)]
-    step(
-        "The Taylor coefficients of the mgf are the moments $μ_k$ of the law, over $k!$."
-        if is_mixture
-        else "The Taylor coefficients of the cgf's derivative are the moments of $τ$.",
-        c,
-        [approximant.coefficient(k) for k in range(len(c))],
-    )
-    matrix = ImmutableMatrix([c[offset + i :][:n] for i in range(n)])
-    right = ImmutableMatrix([-x for x in c[offset + n :]])
-    step("They fill a Hankel matrix.", Name("H"), matrix, system.matrix, substitute=False)
-    b, a = approximant.below, approximant.above
-    step(
-        f"The series times a denominator of degree {n}, with coefficients 1 and $b_j$, has no "
-        f"terms of orders {n + offset} to {len(c) - 1} exactly if this system holds.",
-        MatMul(matrix, system.unknowns),
-        right,
-        system.rhs,
-    )
-    solved = b[1:]
-    if n <= _MOST_CRAMER_TERMS:
-        columns = (
-            [right if i == n - j else matrix[:, i] for i in range(n)] for j in range(1, n + 1)
+    law, n = approximant.law, read_derived_order(approximant.n, "n")
+    script, is_mixture = Script.of_law(law), isinstance(approximant, ExponentialMixture)
+    above, below = f"P_{n - 1 + approximant.offset}", f"Q_{n}"
+    _system(script, approximant, above, below)
+    _partial_fractions(script, approximant, above, below)
+    if is_mixture:
+        script.step(
+            "Each fraction is the mgf of an exponential law: for a rate $u > z$,",
+            (
+                "Integral(u*exp((z - u)*x), x, 0, oo) = u/(u - z)",
+                Antiderivative(read("u*exp((z - u)*x)/(z - u)")),
+            ),
+            positive=["u - z"],
         )
-        replaced = (ImmutableMatrix.hstack(*column) for column in columns)
-        solved = [Determinant(x).doit() / Determinant(matrix).doit() for x in replaced]
-    step(
-        "The matrix is positive definite, so the system has one solution.",
-        b[1:],
-        solved,
-        b[1:],
-        source="Stieltjes's theorem",
-        substitute=False,
-    )
-    step(
-        "The terms of lower order make up the numerator.",
-        [Name("a_0"), *a[1:]],
-        [Add(*(b[j] * c[k - j] for j in range(k + 1))) for k in range(len(a))],
-        a,
-        substitute=False,
-    )
-    above, below, slope = Function(f"P_{len(a) - 1}"), Function(f"Q_{n}"), Function(f"Q'_{n}")
-    step(
-        f"The $[{len(a) - 1}/{n}]$ Padé approximant is the quotient of the first two of these.",
-        [above(z), below(z), slope(z)],
-        [polynomial(a, z), polynomial(b, z), polynomial(b, z).diff(z)],
-    )
-    rates, residues = approximant.rates, approximant.residues
-    step("The rates are the zeros of the denominator, in ascending order.", rates, rates)
-    step(
-        "They are positive and distinct, and they are all of its zeros.",
-        below(z),
-        Mul(*(1 - z / rate for rate in rates)),
-    )
-    step(
-        f"The residue at each rate gives its {'weight' if is_mixture else 'shape'}.",
-        residues,
-        [-above(x) / (slope(x) * (x if is_mixture else 1)) for x in rates],
-        residues,
-        substitute=False,
-    )
-    if isinstance(approximant, ExponentialMixture):
-        if offset:
-            reason = "The value at infinity is the mass at zero."
-            step(reason, approximant.atom, a[-1] / b[-1], approximant.atom)
-        fractions = approximant.mgf_definition(z)
-        reason = "In partial fractions, the approximant is the mgf of a mixture of exponentials."
+        function, kind = "its mgf $E[e^{zS}]$", "exponential mixture"
+        outcome = "the mgf of a mixture of exponential laws, with the rates $η_i$ and the weights "
+        outcome += "$ω_i$" + ", and the mass $ω_0$ at zero" * approximant.offset
     else:
-        fractions = approximant.cgf_slope(z)
-        reason = "In partial fractions, the approximant is the slope of a sum of gamma cgfs."
-    step(reason, above(z) / below(z), fractions)
-    if not is_mixture:
-        mgf = approximant.mgf(z)
-        step("Integrating from 0 and exponentiating gives the mgf.", mgf, mgf.definition)
+        script.step(
+            "Each fraction integrates to the cgf of a gamma law: for a rate $u > z$,",
+            ("Integral(1/(u - t), t, 0, z) = -log(1 - z/u)", Anchor(read("z"), read("0"))),
+        )
+        function, kind = r"the derivative of its cgf $\log E[e^{zS}]$", "gamma convolution"
+        outcome = "the derivative of the cgf of a sum of independent gamma variables, with the "
+        outcome += "rates $β_i$ and the shapes $α_i$"
     return script.finish(
-        f"The {'exponential mixture' if is_mixture else 'gamma convolution'} with $n = {n}$ for "
-        f"{law_name(law)}",
-        f"It has the law's moments and cumulants up to order {approximant.matched_order}.",
+        f"The {kind} with $n = {n}$ for {law_name(law)}",
+        f"{extremum(law)} We approximate {function} by a rational function, and read a law off it.",
+        f"So the approximant is {outcome}. That law has the moments and cumulants of $S$ up to "
+        f"order {approximant.matched_order}.",
+    )
+
+
+def _polynomial(coefficients: Sequence[str]) -> str:
+    return summed(times(x, power("z", k)) for k, x in enumerate(coefficients))
+
+
+def _system(script: Script, approximant: Approximant, above: str, below: str) -> None:
+    n, offset = approximant.n, approximant.offset
+    c = [f"c_{k}" for k in range(2 * n + offset)]
+    b = ["1", *(f"b_{j}" for j in range(1, n + 1))]
+    a = [f"a_{k}" for k in range(n + offset)]
+
+    def product(k: int) -> str:
+        return summed(times(b[j], c[k - j]) for j in range(min(k, n) + 1))
+
+    meaning = "$E[S^k]/k!$"
+    if not isinstance(approximant, ExponentialMixture):
+        meaning = "the cumulant of order $k + 1$, over $k!$"
+    script.step(
+        f"Its Taylor series starts as follows, where $c_k$ is {meaning}.",
+        *c,
+        f"g(z) = {_polynomial(c)}",
+        values={x: approximant.coefficient(k) for k, x in enumerate(c)},
+    )
+    orders, top, bottom = range(len(a), len(c)), f"P_{{{len(a) - 1}}}", f"Q_{{{n}}}"
+    script.step(
+        f"We want a quotient ${top}/{bottom}$ of polynomials, of these degrees, whose series "
+        f"starts in the same way. Then ${bottom} g$ must agree with ${top}$ up to order "
+        f"{orders[-1]}, so it has no term of order "
+        + (f"{orders[0]} to {orders[-1]}" if n > 1 else f"{orders[0]}")
+        + ". Write $[z^k]$ for the coefficient of $z^k$.",
+        *b[1:],
+        f"{below}(z) = {_polynomial(b)}",
+        *(
+            f"Coefficient({below}(z)*g(z), z, {k}) = {product(k)}"
+            for k in (orders if n <= 3 else (orders[0], orders[-1]))
+        ),
+        values=dict(zip(b[1:], approximant.below[1:], strict=True)),
+    )
+    matrix = ", ".join(f"[{', '.join(c[offset + i :][:n])}]" for i in range(n))
+    script.step(
+        "Setting them to zero gives a linear system with a Hankel matrix. The $c_k$ are the "
+        "moments of a positive measure, so by Stieltjes's theorem the matrix is positive "
+        "definite, and there is one solution.",
+        f"[{matrix}] @ [{', '.join(b[:0:-1])}] = [{', '.join(f'-{c[k]}' for k in orders)}]",
+        source="Stieltjes's theorem",
+    )
+    script.step(
+        f"The terms of ${bottom} g$ of lower order make up the numerator.",
+        *(f"{x} = {product(k)}" for k, x in enumerate(a)),
+        f"{above}(z) = {_polynomial(a)}",
+        values=dict(zip(a, approximant.above, strict=True)),
+    )
+
+
+def _partial_fractions(script: Script, approximant: Approximant, above: str, below: str) -> None:
+    indices = range(1, approximant.n + 1)
+    rates = [f"{approximant.rate_stem}_{i}" for i in indices]
+    residues = [f"{approximant.residue_stem}_{i}" for i in indices]
+    values = dict(zip(rates + residues, approximant.rates + approximant.residues, strict=True))
+    is_mixture, (rate, residue) = (
+        isinstance(approximant, ExponentialMixture),
+        (rates[0], residues[0]),
+    )
+    pairs = zip(rates, residues, strict=True)
+    fractions = [f"{times(y, x if is_mixture else 1)}/({x} - z)" for x, y in pairs]
+    if isinstance(approximant, ExponentialMixture) and approximant.offset:
+        values["omega_0"] = approximant.atom
+        fractions.append("omega_0")
+    factors = [f"(1 - z/{x})" for x in rates]
+    script.step(
+        "This Padé approximant is the rule of Gauss quadrature for that measure. So the zeros of "
+        "its denominator are positive and distinct, and its partial fractions have positive "
+        "coefficients.",
+        *values,
+        f"{below}(z) = {times(*factors)}",
+        f"{above}(z)/{below}(z) = {summed(fractions)}",
+        values=values,
+        source="Gauss quadrature",
+    )
+    top, scale = (residue, "1") if is_mixture else (f"{residue}/{rate}", rate)
+    rest = [f"{factors[0]}*({summed(fractions[1:])})"] * (len(fractions) > 1)
+    slope = times(rate if is_mixture else 1, f"{below}_prime({rate})")
+    script.step(
+        "To find the first coefficient, take the first factor out of the denominator, and multiply "
+        "through.",
+        f"R_1(z) = {times(*factors[1:])}",
+        f"{below}(z) = {factors[0]}*R_1(z)",
+        f"{above}(z) = R_1(z)*({summed([top, *rest])})",
+    )
+    script.step(
+        "At the first zero only one term is left. The other coefficients follow in the same way.",
+        f"{rate}*{below}_prime({rate}) = -R_1({rate})",
+        f"{residue} = {times(scale, f'{above}({rate})')}/R_1({rate}) = -{above}({rate})/({slope})",
     )

@@ -1,120 +1,82 @@
 """From the parameters to the roots and the case."""
 
-from sympy import sqrt
-
-from nigwh_sym.algebra.surds import tidy
+from nigwh_sym.derivations.premises import DISCRIMINANT, ENDS, LINE, ZEROS, clock_exponent
 from nigwh_sym.derivations.record import Derivation
-from nigwh_sym.derivations.script import (
-    Q,
-    Script,
-    d,
-    h,
-    kappa,
-    m,
-    mu,
-    p,
-    psi,
-    q,
-    r,
-    rho,
-    rho_hat,
-    sigma,
-    theta,
-    zeta,
-    zeta_hat,
-)
+from nigwh_sym.derivations.script import Script
 from nigwh_sym.errors import UndecidedError
 from nigwh_sym.theory.wiener_hopf import WienerHopf, read_factorization, roots_at
 
 _OUTCOMES = {
     -1: "{zeta} does not solve $ψ = q$",
     0: "{zeta} is the branch point {rho} and solves $ψ = q$",
-    1: "{zeta} solves $ψ = q$ and is not {rho}",
+    1: "{zeta} solves $ψ = q$ inside the strip",
 }
 
 
 def case(wh: WienerHopf) -> Derivation:
     """The branch points, the roots of ψ = q, and the case."""
     wh = read_factorization(wh)
-    script = Script(roots_at(wh), "The process $X$ and the rate $q$ are given.")
-    z, value, step = script.z, script.value, script.step
-
-    step(
-        "The Laplace exponent has a quadratic under its square root.",
-        [p(z), psi(z)],
-        [1 - 2 * kappa * theta * z - kappa * sigma**2 * z**2, (1 - sqrt(p(z))) / kappa + mu * z],
-        [value(p), value(psi)],
+    script = Script(wh.process, roots := roots_at(wh))
+    clock_exponent(script)
+    script.step(
+        "The quadratic $p$ is 1 at 0 and opens downwards, so it has zeros $ρ̂ < 0 < ρ$. They are "
+        "the branch points of $ψ$, which is real between them.",
+        *ENDS,
+        "p(z) = kappa*sigma^2*(rho - z)*(z - rho_hat)",
+        values={"rho": roots.rho, "rho_hat": roots.rho_hat},
     )
-    step(
-        "Completing the square gives the centre $m$ and the half-width $h$ of the strip.",
-        [m, h],
-        [-theta / sigma**2, sqrt(theta**2 + sigma**2 / kappa) / sigma**2],
-        [value(m), value(h)],
+    script.step(
+        r"Collect all of $q − ψ$ but the root in a line $r$. Then $ψ = q$ means $\sqrt{p} = r$.",
+        LINE,
+        "q - psi(z) = (sqrt(p(z)) - r(z))/kappa",
     )
-    step(
-        "The ends of the strip are the branch points of $ψ$.",
-        [rho, rho_hat],
-        [m + h, m - h],
-        [value(rho), value(rho_hat)],
+    script.step(
+        "Squaring shows that each solution is a zero of the quadratic $Q$.",
+        "Q(z) = p(z) - r(z)^2"
+        " = q*kappa*(2 - q*kappa) + 2*kappa*(kappa*mu*q - theta - mu)*z"
+        " - kappa*(kappa*mu^2 + sigma^2)*z^2",
     )
-    step(
-        "They are the two zeros of $p$.",
-        p(z),
-        -kappa * sigma**2 * (z - rho) * (z - rho_hat),
-        value(p),
+    script.step(
+        "Its discriminant is $4κ^2 d$, and the quadratic formula gives its zeros.",
+        DISCRIMINANT,
+        *ZEROS,
+        "Q(z) = kappa*(kappa*mu^2 + sigma^2)*(zeta - z)*(z - zeta_hat)",
+        values={"d": roots.d, "zeta": roots.zetas[0], "zeta_hat": roots.zetas[1]},
     )
-    step(
-        "The equation $ψ(z) = q$ says that the square root of $p(z)$ is this line.",
-        r(z),
-        1 - q * kappa + kappa * mu * z,
-        value(r),
+    script.step(
+        r"Squaring has also let in the points where $\sqrt{p} = −r$. To tell them apart, note that "
+        "$ψ$ is convex, since its second derivative is positive.",
+        "Derivative(psi_prime(z), z) = (sigma^2 + kappa*theta^2)/(p(z)*sqrt(p(z)))",
     )
-    step("Squaring it leaves the quadratic equation $Q(z) = 0$.", Q(z), p(z) - r(z) ** 2, value(Q))
-    step(
-        "Its discriminant is a positive multiple of $d$.",
-        d,
-        theta**2 + mu**2 - 2 * theta * mu * (q * kappa - 1) + q * sigma**2 * (2 - q * kappa),
-        value(d),
-        sign=script.roots.sign(value(d)),
-    )
-    step(
-        "The quadratic formula gives the candidates.",
-        [zeta, zeta_hat],
-        [(kappa * mu * q - theta - mu + s * sqrt(d)) / (kappa * mu**2 + sigma**2) for s in (1, -1)],
-        [value(zeta), value(zeta_hat)],
-    )
-    step(
-        "They are the two zeros of $Q$.",
-        Q(z),
-        -kappa * (kappa * mu**2 + sigma**2) * (z - zeta) * (z - zeta_hat),
-        value(Q),
-    )
-    return script.finish("Roots and case", _decide(script, wh))
-
-
-def _decide(script: Script, wh: WienerHopf) -> str:
     try:
-        signs = wh.case.signs
+        signs: tuple[int | None, ...] = wh.case.signs
     except UndecidedError:
-        signs = None
-    outcomes = []
-    for side, (end, root, hat) in enumerate([(rho, zeta, ""), (rho_hat, zeta_hat, "\u0302")]):
-        names = {"rho": f"$ρ{hat}$", "zeta": f"$ζ{hat}$"}
-        script.step(
-            f"Since $ψ − q$ is convex and equals $r/κ$ at {names['rho']}, the sign of $r$ there "
-            f"says whether {names['zeta']} is a true solution.",
-            r(end),
-            1 - q * kappa + kappa * mu * end,
-            tidy(script.roots.r(script.value(end))),
-            sign=None if signs is None else signs[side],
+        signs = None, None
+    script.step(
+        "The convex $ψ − q$ is $−q ≤ 0$ at 0. So it rises through zero before $ρ$ exactly if it is "
+        "positive at $ρ$, where $p$ vanishes and it has the sign of $r$. There "
+        r"$Q = κ(q − ψ)(\sqrt{p} + r)$ turns negative, so that solution is the larger zero, $ζ$.",
+        "psi(rho) - q = r(rho)/kappa",
+        "r(rho) = 1 - q*kappa + kappa*mu*rho",
+        sign=signs[0],
+    )
+    script.step(
+        "On the left, the sign of $r(ρ̂)$ says in the same way whether $ζ̂$ is a solution.",
+        "psi(rho_hat) - q = r(rho_hat)/kappa",
+        "r(rho_hat) = 1 - q*kappa + kappa*mu*rho_hat",
+        sign=signs[1],
+    )
+    conclusion = (
+        "The cases are named by these signs: $r(ρ)$ is negative in I, positive in II and zero in "
+        "III, and $r(ρ̂)$ likewise in A, B and C. "
+    )
+    if None in signs:
+        conclusion += "The symbols leave the case open."
+    else:
+        right, left = (
+            _OUTCOMES[sign].format(rho=f"$ρ{hat}$", zeta=f"$ζ{hat}$")
+            for sign, hat in zip(wh.case.signs, ("", "\u0302"), strict=True)
         )
-        if signs is not None:
-            outcomes.append(_OUTCOMES[signs[side]].format(**names))
-            if signs[side] >= 0:
-                script.step("Putting it into $ψ$ confirms that.", psi(root), q, wh.q)
-    if signs is None:
-        return (
-            "The symbols leave the case open: $r(ρ)$ is negative in I, positive in II and zero in "
-            "III, and $r(ρ̂)$ likewise in A, B and C."
-        )
-    return f"This is case {wh.case}: {outcomes[0]}, and {outcomes[1]}."
+        conclusion += f"This is case {wh.case}: {right}, and {left}."
+    setting = "Where is $ψ(z) = q$? The solutions are the poles of the Wiener-Hopf factors."
+    return script.finish("Roots and case", setting, conclusion)

@@ -1,127 +1,158 @@
-"""The names of a derivation, and the substitution of their values, with nothing simplified."""
+"""What the letters of a page stand for, and the values of its formulas."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
-from sympy import Add, Basic, Expr, Function, Integer, MatrixBase, Mul, Pow, Symbol, UnevaluatedExpr
-from sympy.core.function import AppliedUndef
-from sympy.printing.printer import Printer
+from sympy import Add, Basic, Expr, Function, Integer, Integral, MatrixBase, Pow, S
+from sympy import UnevaluatedExpr as Bracketed
 
-from nigwh_sym.algebra.node import Node
-from nigwh_sym.typesetting import inline, ordering
+from nigwh_sym.algebra.node import Node, size
+from nigwh_sym.algebra.surds import Element, Field, NotInField, square_root
+from nigwh_sym.derivations.notation import (
+    CALLS,
+    OPERATORS,
+    Name,
+    head,
+    is_nameable,
+    is_variable,
+    letters,
+)
+from nigwh_sym.typesetting.ordering import HeldProduct, HeldSum
 
-
-class Name(Symbol):
-    """A letter of a general formula. It never equals a user's symbol that is spelled the same."""
-
-
-class L(Function):
-    """L_j(J), the paper's elementary integrals."""
-
-    def _latex(self, printer: Printer, exp: str | None = None) -> str:
-        j, place = map(printer._print, self.args)
-        return f"L_{{{j}}}({place})" + ("" if exp is None else f"^{{{exp}}}")
-
-    def _sympystr(self, printer: Printer) -> str:
-        return "L_{}({})".format(*map(printer._print, self.args))
-
-
-_CALLS = (AppliedUndef, L)
+_LARGEST_FORMULA = 5_000  # bits; past that, a formula in symbols stays a letter
 
 
 class Scope:
-    """What the names stand for, after some of the steps."""
+    """The values of the letters, after some of the steps."""
 
-    def __init__(self, given: Iterable[tuple[Expr, Expr]] = ()) -> None:
-        self._values: dict[Basic, Basic] = {}
-        self._functions: dict[type, tuple[tuple[Symbol, ...], Expr]] = {}
-        for name, value in given:
-            self.bind(name, value)
+    def __init__(self, given: Iterable[tuple[Basic, Basic]] = ()) -> None:
+        self.values: dict[Basic, Basic] = dict(given)
+        self._functions: dict[tuple[object, ...], tuple[Basic, Basic]] = {}
 
     def bind(self, name: Basic, value: Basic) -> None:
-        """Let a name, a function of variables or one value of a function stand for `value`."""
-        if isinstance(name, _CALLS) and all(type(x) is Symbol for x in name.args):
-            self._functions[name.func] = name.args, value
-        elif isinstance(name, (Name, *_CALLS)):
-            self._values[name] = value
+        """Let a letter, a function or one value of a function stand for `value`, if that is one."""
+        if not is_nameable(name) or letters(value) or (is_variable(name) and value.has(name)):
+            return
+        if name.args and is_variable(name.args[-1]):
+            self._functions[head(name), *name.args[:-1]] = name.args[-1], value
+        elif name not in self.values or self.values[name].has(Integral):
+            self.values[name] = value
 
-    def unknown(self, expr: Basic) -> list[Basic]:
-        """The names and calls in an expression that stand for nothing yet."""
-        found = (x for x in expr.atoms(Name, *_CALLS) if x not in self._values)
-        return sorted((x for x in found if x.func not in self._functions), key=str)
+    def substituted(self, formula: Basic) -> Basic:
+        """The formula with the value of each constant in its place, and nothing simplified."""
+        if formula in self.values and not is_variable(formula):
+            return self.values[formula]
+        if not letters(formula) or isinstance(formula, (MatrixBase, *OPERATORS)):
+            return formula
+        return _rebuilt(formula, [self.substituted(part) for part in formula.args])
 
-    def is_new(self, expr: Basic) -> bool:
-        """Whether an equation with this left side defines it."""
-        return expr in self.unknown(expr)
+    def value(self, formula: Basic, name: Basic = S.Zero) -> Basic | None:
+        """The formula worked out, or None if that takes a limit or a letter without a value.
 
-    def substituted(self, expr: Basic) -> Basic:
-        """The expression with values in place of names, in the order in which it is typeset."""
-        if isinstance(expr, MatrixBase):
-            return expr.applyfunc(self.substituted)
-        if expr in self._values:
-            return self._values[expr]
-        if not expr.has(Name, *_CALLS):
+        The variables of the `name` that it defines stay as they are.
+        """
+        try:
+            value = self._worked(formula, {x: x for x in name.args if is_variable(x)})
+        except _NoValue:
+            return None
+        has_symbols = any(not isinstance(x, Name) for x in value.free_symbols)
+        return None if has_symbols and size(value) > _LARGEST_FORMULA else value
+
+    def _worked(self, expr: Basic, bound: Mapping[Basic, Basic]) -> Basic:
+        if expr in bound or expr in self.values:
+            return bound.get(expr, self.values.get(expr))
+        if isinstance(expr, Integral):
+            variable, *ends = expr.limits[0]
+            limits = (variable, *(self._worked(end, bound) for end in ends))
+            inner = Integral(expr.function, *expr.limits[1:]) if expr.limits[1:] else expr.function
+            return Integral(self._worked(inner, {**bound, variable: variable}), limits)
+        if isinstance(expr, OPERATORS) or (isinstance(expr, Name) and not is_variable(expr)):
+            raise _NoValue
+        if isinstance(expr, Node) or not expr.args:
             return expr
-        args = [self.substituted(part) for part in in_order(expr)]
-        if expr.func in self._functions:
-            variables, body = self._functions[expr.func]
-            return replaced(body, dict(zip(variables, args, strict=True)))
-        return rebuilt(expr, args)
+        if isinstance(expr, MatrixBase):
+            return expr.applyfunc(lambda entry: self._worked(entry, bound))
+        args = [self._worked(part, bound) for part in expr.args]
+        return self._called(expr, args) if isinstance(expr, CALLS) else operated(expr, args)
+
+    def _called(self, call: Basic, args: list[Basic]) -> Basic:
+        name = head(call).removesuffix("_prime")
+        if (name, *args[:-1]) not in self._functions:
+            raise _NoValue
+        variable, body = self._functions[name, *args[:-1]]
+        point = {x: self.values[x] for x in body.free_symbols & self.values.keys()}
+        return at(
+            body if name == head(call) else body.diff(variable), {**point, variable: args[-1]}
+        )
 
 
-def replaced(expr: Basic, values: Mapping[Symbol, Basic]) -> Basic:
-    """`xreplace` of free symbols, with nothing simplified."""
-    if expr in values:
-        return values[expr]
-    free = {symbol: values[symbol] for symbol in expr.free_symbols & values.keys()}
-    if all(symbol == value for symbol, value in free.items()):
-        return expr
-    if isinstance(expr, Node):  # its own constructor has to see plain numbers
-        return expr.xreplace(free) if expr.atoms(Node) - {expr} else expr.subs(free)
-    return rebuilt(expr, [replaced(part, free) for part in in_order(expr)])
+class _NoValue(Exception):
+    pass
 
 
-def in_order(expr: Basic) -> Sequence[Basic]:
-    """The parts of an expression, in the order in which they are typeset."""
-    if not (expr.is_Add or expr.is_Mul) or expr.is_Matrix or ordering.is_held(expr):
-        return expr.args
-    if expr.is_Add:
-        return ordering.ordered_terms(expr.args, inline)
-    return ordering.ordered_factors(expr.args, inline)
+def at(value: Basic, point: Mapping[Basic, Basic]) -> Basic:
+    """A value at a point, worked out."""
+    if value in point:
+        return point[value]
+    if not any(point.get(x, x) != x for x in value.free_symbols):
+        return value
+    if isinstance(value, Integral):
+        return value.xreplace({x: point[x] for x in value.free_symbols & point.keys()})
+    return operated(value, [at(part, point) for part in value.args])
 
 
-class HeldSum(ordering.Held, Add):
-    """A sum that is never worked out, not even by unpickling."""
+def operated(expr: Basic, args: list[Basic]) -> Basic:
+    """The same operation on other arguments. Square roots of numbers go to their normal form."""
+    if expr.is_Matrix:
+        return expr.func(*args).doit()
+    if isinstance(expr, Function):
+        return expr.func(*args, evaluate=all(x.is_Rational for x in args))
+    if isinstance(expr, Node) or any(x.free_symbols for x in args):
+        return expr.func(*args)
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        return expr.func(*args)
+    held = expr.func(*args, evaluate=False)
+    if expr.is_Pow and args[1] is S.Half and args[0].is_Rational:
+        return square_root(args[0])
+    field = Field()
+    with suppress(NotInField):
+        return field.write(field.read(held))
+    if expr.is_Pow:
+        return Pow(*args, evaluate=args[1].is_Integer)
+    return Add(*(field.write(c) * x for x, c in _linear(held, field).items()))
 
-    func = Add
 
-    def __new__(cls, *terms: Basic) -> Expr:
-        return cls._from_args(terms)
+def _linear(expr: Expr, field: Field) -> dict[Expr, Element]:
+    """The algebraic coefficient of each transcendental part, which keeps a recurrence short."""
+    with suppress(NotInField):
+        return {S.One: field.read(expr)}
+    if not (expr.is_Add or expr.is_Mul):
+        return {expr: field.one}
+    total, *parts = (_linear(part, field) for part in expr.args)
+    for part in parts:
+        if expr.is_Add:
+            terms, total = [*total.items(), *part.items()], {}
+        else:
+            terms = [(x * y, a * b) for x, a in total.items() for y, b in part.items()]
+            total = {}
+        for x, coefficient in terms:
+            total[x] = total.get(x, field.zero) + coefficient
+    return total
 
 
-class HeldProduct(ordering.Held, Mul):
-    """A product that is never worked out, not even by unpickling."""
-
-    func = Mul
-
-    def __new__(cls, *factors: Basic) -> Expr:
-        return cls._from_args(factors)
-
-
-def rebuilt(expr: Basic, args: list[Basic]) -> Basic:
+def _rebuilt(expr: Basic, args: list[Basic]) -> Basic:
     """The same operation on other arguments, not carried out."""
-    if not args:
+    if not args or expr.is_Matrix:
         return expr
-    if expr.is_Mul and not expr.is_Matrix:
+    if expr.is_Mul:
         # A first factor that has become negative would be read as the sign of the product.
         if args[0].is_Number and args[0] < 0 and not expr.args[0].is_Number:
-            args[0] = UnevaluatedExpr(args[0])
-        if (number := expr.args[0]).is_Rational and number.q > 1 and not ordering.is_held(expr):
+            args[0] = Bracketed(args[0])
+        if (number := expr.args[0]).is_Rational and number.q > 1:
             args[:1] = [Integer(number.p)] * (number.p != 1) + [Pow(number.q, -1, evaluate=False)]
         return HeldProduct(*args)
-    if expr.is_Add and not expr.is_Matrix:
+    if expr.is_Add:
         return HeldSum(*args)
-    if isinstance(expr, Pow | Function):
-        return expr.func(*args, evaluate=False)
-    return expr.func(*args)
+    return expr.func(*args) if isinstance(expr, CALLS) else expr.func(*args, evaluate=False)

@@ -1,158 +1,172 @@
-"""The paper's letters with the engine's values, and the script that turns them into steps."""
+"""The script in which a derivation is written: sentences, and equations as text."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+import re
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
 
-from sympy import Basic, Expr, Function, S, Symbol, Tuple, pi, sympify
+from sympy import Basic, Expr, Gt, Rel, Tuple
 
-from nigwh_sym.algebra.surds import tidy
-from nigwh_sym.approximants.pade import polynomial
-from nigwh_sym.derivations.checking import Domain
+from nigwh_sym.derivations.calculus import Method
+from nigwh_sym.derivations.domain import Domain
+from nigwh_sym.derivations.frame import opening
+from nigwh_sym.derivations.notation import Name, is_constant, is_nameable, read
 from nigwh_sym.derivations.record import Derivation, Step
-from nigwh_sym.derivations.scope import Name, Scope
-from nigwh_sym.quantities.quantity import bound_variable
+from nigwh_sym.derivations.scope import Scope
+from nigwh_sym.proving.setting import read_given
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.measure import scaled_density
-from nigwh_sym.theory.roots import Roots
+from nigwh_sym.theory.process import NIG
+from nigwh_sym.theory.roots import Roots, case_of
 
-PAPER = "Hackmann 2019"
+Row = str | tuple[str, Method]
 
-theta, sigma, kappa, mu, q = map(Name, ("theta", "sigma", "kappa", "mu", "q"))
-rho, rho_hat, zeta, zeta_hat = map(Name, ("rho", "rho_hat", "zeta", "zeta_hat"))
-m, h, a, b, c, d = map(Name, "mhabcd")
-p, r, Q, psi, density = map(Function, ("p", "r", "Q", "psi", "t"))
-
-# What a step may use without deriving it. `derive.case` and `derive.thorin_measure` derive each.
-_VALUES: dict[Name, Callable[[Roots], Expr]] = {
-    theta: lambda roots: roots.theta,
-    sigma: lambda roots: roots.sigma,
-    kappa: lambda roots: roots.kappa,
-    mu: lambda roots: roots.mu,
-    q: lambda roots: roots.q,
-    rho: lambda roots: roots.rho,
-    rho_hat: lambda roots: roots.rho_hat,
-    zeta: lambda roots: roots.zetas[0],
-    zeta_hat: lambda roots: roots.zetas[1],
-    m: lambda roots: roots.m,
-    h: lambda roots: roots.h,
-    a: lambda roots: tidy(-roots.kappa / (roots.quadratic[2] * roots.scale)),
-    b: lambda roots: roots.b,
-    c: lambda roots: roots.c,
-    d: lambda roots: roots.d,
-}
-_FUNCTIONS: dict[Any, tuple[str, Callable[[Roots, Expr], Expr]]] = {
-    p: ("z", Roots.p),
-    r: ("z", Roots.r),
-    Q: ("z", lambda roots, z: polynomial(roots.quadratic, z)),
-    psi: ("z", lambda roots, z: roots.process.laplace_exponent(z)),
-    density: ("u", lambda roots, u: scaled_density(roots, u) / pi),
-}
-_ORDER = [*_VALUES, *_FUNCTIONS]
+_MIRRORED = {"theta": "θ", "beta": "β", "mu": "μ"}
 
 
 class Script:
-    """Collects steps. Letters that a step uses without defining them become what is given."""
+    """Collects the steps. `roots` are those of the process that the argument is about."""
 
-    def __init__(self, roots: Roots, setting: str, *context: Basic) -> None:
-        self.roots, self._setting = roots, setting
-        self._context = [*roots.symbols, *context]
+    def __init__(self, process: NIG, roots: Roots, **terms: Expr) -> None:
+        self.process, self.roots, self._terms = process, roots, terms
+        self.is_mirrored = False
+        self._stated = roots.stated
         self._scope = Scope()
         self._given: list[tuple[Expr, Expr]] = []
+        self._premises: list[Step] = []
         self._steps: list[Step] = []
-        self._variables = {s: s for part in context for s in part.free_symbols - roots.symbols}
-        self._positive: list[Expr] = list(self._variables)
+        self._typical: dict[Basic, Expr] = {Name("z"): -roots.h / 7}
+        self._hypotheses: list[str | Rel] = []
+        self._assumed = roots.hypotheses
+        self.assume("", *terms.values())
+        self.give(**terms)
 
     @classmethod
-    def of_law(cls, law: Extremum, *context: Basic) -> Script:
-        setting = "The law is that of the supremum $S$ of the process with these values."
-        if law.side < 0:
-            setting = (
-                "Minus the infimum of $X$ is the supremum of $−X$, so $θ$ and $μ$ change sign, "
-                "and every letter below belongs to $−X$."
-            )
-        script = cls(law.roots, setting, *context)
-        script._positive += [c.gts - c.lts for c in law.conditions if not c.is_Equality]
+    def of_law(cls, law: Extremum, **terms: Expr) -> Script:
+        script = cls(law.process, law.roots, **terms)
+        if (signs := law.roots.stated) and law.side < 0:
+            script._stated = signs[1], signs[0]
+        script._assumed = script._assumed.joined(law.hypotheses())
+        if law.q == 0 and law.roots.drift_sign is None:
+            script.assume(f"$X$ drifts {'downwards' if law.side > 0 else 'upwards'}")
         return script
 
-    def variable(self, name: str, typical: Any = None, *, positive: bool = False) -> Symbol:
-        """A variable, and the `typical` value at which a numerical check reads it."""
-        symbol = bound_variable(name, *self._context)
-        symbol = symbol if positive else Symbol(symbol.name)
-        if typical is not None:
-            self._variables[symbol] = S(typical)
-        return symbol
+    def read(self, text: str) -> Expr:
+        return read(text, {x: f"{x}_tilde" for x in _MIRRORED} if self.is_mirrored else {})
 
-    @property
-    def z(self) -> Symbol:
-        return self.variable("z", -self.roots.h / 7)
+    def value(self, text: str) -> Basic | None:
+        return self._scope.value(self.read(text))
 
-    @property
-    def u(self) -> Symbol:
-        return self.variable("u", self.roots.rho + self.roots.h / 7, positive=True)
+    def give(self, **values: Expr) -> None:
+        for name, value in values.items():
+            self._given.append((Name(name), value))
+            self._scope.bind(Name(name), value)
 
-    def give(self, name: Expr, value: Expr) -> None:
-        self._given.append((name, value))
-        self._scope.bind(name, value)
+    def assume(self, clause: str, *positive: Expr) -> None:
+        """A hypothesis on the user's symbols, for the top of the page."""
+        self._hypotheses += [clause] * bool(clause)
+        relations = [Gt(x, 0, evaluate=False) for x in positive if x.free_symbols]
+        self._assumed = self._assumed.joined(read_given(relations))
 
-    def assume_positive(self, expr: Expr) -> None:
-        self._positive += [expr] * bool(expr.free_symbols)
+    def variable(self, name: str, typical: Expr) -> Expr:
+        """A variable, and the `typical` value at which two functions of it are compared."""
+        self._typical[Name(name)] = typical
+        return Name(name)
 
-    def value(self, name: Any) -> Expr:
-        """The engine's value of a letter, or of a function at its usual variable."""
-        if name in _VALUES:
-            return _VALUES[name](self.roots)
-        variable, function = _FUNCTIONS[name]
-        return function(self.roots, getattr(self, variable))
+    def premise(
+        self,
+        reason: str,
+        *rows: Row,
+        values: Mapping[str, Basic] | None = None,
+        positive: Iterable[str] = (),
+        source: str | None = None,
+    ) -> None:
+        """What the argument starts from. Its `source` is the derivation that shows it."""
+        self._premises.append(self._built(reason, rows, values or {}, positive, None, source))
 
     def step(
         self,
         reason: str,
-        name: Any,
-        formula: Any,
-        result: Any = None,
-        *,
+        *rows: Row,
+        values: Mapping[str, Basic] | None = None,
+        positive: Iterable[str] = (),
         sign: int | None = None,
         source: str | None = None,
-        substitute: bool = True,
     ) -> None:
-        """Add a step, or with lists several equations. With no `result`, nothing is computed."""
-        is_list = isinstance(name, list | tuple)
-        names, formulas = (name, formula) if is_list else ([name], [formula])
-        results = result if is_list and result is not None else [result] * len(names)
-        equations = []
-        for left, general, value in zip(names, map(sympify, formulas), results, strict=True):
-            self._introduce(general, left)
-            substitution = self._scope.substituted(general)
-            value = substitution if value is None else sympify(value)
-            equations.append((left, general, substitution if substitute else value, value))
-            self._scope.bind(left, value)
-        sides = [Tuple(*side) for side in zip(*equations, strict=True)] if is_list else equations[0]
-        self._steps.append(Step(reason, sides[0], sides[1], sides[2], sides[3], sign, source))
+        """Each row is a chain a = b = c, or a letter that the reason defines.
 
-    def _introduce(self, formula: Basic, left: Basic) -> None:
-        is_defined_here = isinstance(left, Name) or all(type(x) is Symbol for x in left.args)
-        for unknown in self._scope.unknown(formula if is_defined_here else Tuple(formula, left)):
-            if unknown in _VALUES:
-                self.give(unknown, self.value(unknown))
-            elif self._scope.is_new(unknown):
-                variable = getattr(self, _FUNCTIONS[unknown.func][0])
-                self.give(unknown.func(variable), self.value(unknown.func))
+        `values` are the package's own values of left sides, and the others are worked out.
+        """
+        self._steps.append(self._built(reason, rows, values or {}, positive, sign, source))
 
-    def finish(self, title: str, conclusion: str) -> Derivation:
-        def place(pair: tuple[Expr, Expr]) -> int:
-            key = pair[0] if pair[0].is_Symbol else pair[0].func
-            return _ORDER.index(key) if key in _ORDER else _ORDER.index(q)
+    def _built(
+        self,
+        reason: str,
+        rows: Iterable[Row],
+        values: Mapping[str, Basic],
+        positive: Iterable[str],
+        sign: int | None,
+        source: str | None,
+    ) -> Step:
+        equations, methods, valued = [], [], set()
+        for row in rows:
+            text, method = (row, None) if isinstance(row, str) else row
+            sides = text.split(" = ")
+            # In a chain from a name, that name is what each link speaks of.
+            is_named = is_nameable(self.read(sides[0]))
+            pairs = [(sides[0], x) for x in sides[1:]] if is_named else list(pairwise(sides))
+            for left, right in pairs or [(text, text)]:
+                own = None if left in valued else values.get(left)
+                valued.add(left)
+                equations.append(self._equation(self.read(left), self.read(right), own))
+            methods += [(len(equations) - 1, method)] if method else []
+        columns = [Tuple(*x) for x in zip(*equations, strict=True)]
+        name, formula, substitution, result = equations[0] if len(equations) == 1 else columns
+        assumed = tuple(map(self.read, positive))
+        reason = self._worded(reason)
+        return Step(reason, name, formula, substitution, result, sign, source, assumed, (*methods,))
 
-        for name in (theta, sigma, kappa, mu, q):
-            if self._scope.is_new(name):
-                self.give(name, self.value(name))
-        roots, variables = self.roots, tuple(self._variables.items())
-        domain = Domain(roots.process, roots.q, roots.stated, variables, tuple(self._positive))
-        given = tuple(sorted(self._given, key=place))
-        return Derivation(title, self._setting, given, tuple(self._steps), conclusion, domain)
+    def _equation(self, name: Expr, formula: Expr, own: Basic | None) -> tuple[Basic, ...]:
+        scope, is_valued = self._scope, is_nameable(name) or is_constant(name)
+        result = scope.value(formula, name) if own is None and is_valued else own
+        has_substitution = result is not None and name != formula
+        substitution = scope.substituted(formula) if has_substitution else formula
+        result = formula if result is None else result
+        scope.bind(name, result)
+        return name, formula, substitution, result
+
+    def _worded(self, sentence: str) -> str:
+        """On a mirrored page, a parameter in a sentence takes its tilde."""
+        pattern = f"[{''.join(_MIRRORED.values())}](?![_\u0302\u0303])"
+        return re.sub(pattern, "\\g<0>\u0303", sentence) if self.is_mirrored else sentence
+
+    def finish(self, title: str, setting: str, conclusion: str) -> Derivation:
+        roots, typical = self.roots, tuple(self._typical.items())
+        symbols = roots.symbols.union(*(x.free_symbols for x in self._terms.values()))
+        domain = Domain(self.process, frozenset(symbols), self._assumed, typical)
+        stated = [f"this is case {case_of(self._stated)}"] if self._stated else []
+        top = opening(self.process, roots.q, [*stated, *self._hypotheses], **self._terms)
+        return Derivation(
+            title,
+            setting,
+            tuple(self._given),
+            tuple(self._steps),
+            self._worded(conclusion),
+            domain,
+            premises=tuple(self._premises),
+            opening=tuple(top),
+        )
 
 
-def law_name(law: Extremum) -> str:
-    return "the supremum" if law.side > 0 else "minus the infimum"
+def power(base: str, exponent: int, *, tex: bool = False) -> str:
+    if exponent in (0, 1):
+        return base if exponent else "1"
+    return f"{base}^{{{exponent}}}" if tex else f"{base}^{exponent}"
+
+
+def times(*factors: str | int) -> str:
+    return "*".join(str(x) for x in factors if str(x) != "1") or "1"
+
+
+def summed(terms: Iterable[str]) -> str:
+    return " + ".join(terms).replace("+ -", "- ")

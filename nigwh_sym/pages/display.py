@@ -54,7 +54,7 @@ def latex(
     \rho = 2.0308
     """
     if isinstance(obj, Derivation):
-        return obj.latex(width=width, names=names)
+        return obj.latex(width=width, names=names, numbers="auto" if numbers is None else numbers)
     if not isinstance(where, bool | None):
         raise InputError(f"where = {brief(where)} must be True or False.", argument="where")
     style = Style(

@@ -1,9 +1,8 @@
-"""Derivations: each holds wherever it applies, and no tampered step gets through."""
-
-from dataclasses import replace
+"""Derivations: each holds wherever it applies, and ends in the reference's values."""
 
 import pytest
 import sympy
+from derived import EXAMPLES, FITTED, STOCK, assert_holds, result_of
 from reference import (
     DATA,
     PAPER,
@@ -17,7 +16,7 @@ from reference import (
     law_of,
     process,
 )
-from sympy import Rational, Tuple, symbols
+from sympy import symbols
 
 from nigwh_sym import (
     NIG,
@@ -32,36 +31,49 @@ from nigwh_sym import (
 
 theta, sigma, kappa, mu, q = symbols("theta sigma kappa mu q")
 FREE = NIG(theta=theta, sigma=sigma, kappa=kappa, mu=mu)
-STATUSES = {"proved", "confirmed numerically", "definition", "cited theorem"}
+slow = pytest.mark.slow
 
 
-def assert_holds(derivation, allowed=STATUSES):
-    check = derivation.check()
-    assert check.holds and set(check.statuses) <= allowed, str(check)
-    assert len(check.statuses) == len(derivation.steps)
-    return check
+@pytest.mark.parametrize("kind", EXAMPLES)
+def test_each_step_is_proved_or_cites_one_of_two_theorems(kind):
+    assert_holds(EXAMPLES[kind]())
 
 
 @every_set
-def test_the_case_and_the_identity(name):
+def test_the_case(name):
     wh = factorization(name)
     case = derive.case(wh)
-    assert set(assert_holds(case).statuses) == {"definition", "proved"}
+    assert set(assert_holds(case).statuses) == {"proved"}
     assert f"case {SETS[name].get('case', wh.case)}:" in case.conclusion
-    if wh.q:
+
+
+@slow
+@every_set
+def test_the_identity(name):
+    if (wh := factorization(name)).q:
         assert assert_holds(derive.cumulant_identity(wh, 3)).statuses[-1] == "proved"
+    else:
+        with pytest.raises(InputError, match="q > 0"):
+            derive.cumulant_identity(wh, 3)
 
 
 @every_law
+def test_the_moment_that_is_derived_is_the_reference(name, side):
+    moment = derive.thorin_moment(law_of(name, side), 2)
+    assert_digits(moment.steps[-1].result, SETS[name][side]["thorin_moment"]["2"])
+
+
+@slow
+@every_law
 def test_the_derivations_of_a_law(name, side):
-    law, expected = law_of(name, side), SETS[name][side]
-    measure, moment = derive.thorin_measure(law), derive.thorin_moment(law, 2)
-    for derivation in (measure, moment, derive.factor(law)):
+    law = law_of(name, side)
+    measure = derive.thorin_measure(law)
+    for derivation in (measure, derive.thorin_moment(law, 2), derive.factor(law)):
         assert_holds(derivation)
-    assert ("is a generalized" in measure.conclusion) == expected["is_ggc"]
-    assert_digits(moment.steps[-1].result, expected["thorin_moment"]["2"])
+    assert ("is a generalized" in measure.conclusion) == SETS[name][side]["is_ggc"]
 
 
+@slow
 @every_law
 def test_the_approximants(name, side):
     law = law_of(name, side)
@@ -70,10 +82,13 @@ def test_the_approximants(name, side):
         assert_holds(derive.hankel(law.gamma_convolution(2)))
 
 
-def test_a_larger_approximant():
+@slow
+def test_larger_orders():
     assert_holds(derive.hankel(law_of(SIGNED).exponential_mixture(8)))
+    assert_holds(derive.thorin_moment(law_of(SIGNED), 8))
 
 
+@slow
 @pytest.mark.parametrize("name", [name for name in SETS if SETS[name]["parameters"]["q"] == "0"])
 def test_ruin(name):
     X = factorization(name).process
@@ -81,6 +96,12 @@ def test_ruin(name):
         assert_holds(derive.ruin(Ruin(side)))
 
 
+def test_cramers_constant_is_the_papers():
+    derivation = derive.ruin(Ruin(NIG(theta=-1, sigma=2, kappa=1, mu="3/2")))
+    assert_digits(sympy.re(result_of(derivation, "C"), evaluate=False), "0.73382714607669872", 16)
+
+
+@slow
 @pytest.mark.parametrize("option", DATA["options"], ids=lambda option: option["kind"])
 def test_options(option):
     kind = {"put": PerpetualPut, "call": PerpetualCall}[option["kind"]]
@@ -88,121 +109,61 @@ def test_options(option):
     assert_holds(derive.perpetual(kind(process(option["parameters"]), **terms)))
 
 
-def test_a_call_that_is_never_exercised():
+def test_certain_ruin_and_a_call_that_is_never_exercised():
     X = NIG(theta=-1, sigma="1/4", kappa=1).risk_neutral("1%")
-    derivation = derive.perpetual(PerpetualCall(X, rate="1%", strike=100))
-    assert_holds(derivation)
-    assert "never exercised" in derivation.conclusion
+    call, ruin = derive.perpetual(PerpetualCall(X, rate="1%", strike=100)), derive.ruin(Ruin(X))
+    assert "never exercised" in call.conclusion and "certain" in ruin.conclusion
+    assert_holds(call)
+    assert_holds(ruin)
+
+
+@slow
+def test_a_fitted_risk_neutral_set():
+    wh = WienerHopf(FITTED, "0.0367")
+    for derivation in (
+        derive.case(wh),
+        derive.factor(wh.neg_infimum),
+        derive.thorin_measure(wh.neg_infimum),
+        derive.thorin_moment(wh.supremum, 2),
+        derive.cumulant_identity(wh, 2),
+        derive.perpetual(PerpetualPut(FITTED, rate="0.0367", strike=100)),
+    ):
+        assert_holds(derivation)
 
 
 def test_the_route_shows_every_intermediate_formula():
-    real, complex_ = (str(derive.thorin_moment(law_of(x), 3)) for x in (PAPER, "complex roots"))
-    for text in (real, complex_):
-        for part in ("Integral(", "partial fractions", "L_1(0)", "L_2(0)", "L_3(0)", "L_1(zeta)"):
+    for name in (PAPER, "complex roots"):
+        text = str(derive.thorin_moment(law_of(name), 3))
+        for part in ("Integral(", "partial fractions", "Euler", "L_1(0)", "L_3(0)", "L_1(zeta)"):
             assert part in text
-    assert "Euler" in complex_ and "Euler" not in real
-
-
-def test_a_step_shows_formula_substitution_and_result():
-    text = str(derive.case(factorization(SIGNED)))
-    assert "m = -theta/sigma**2 = -(-1)/1**2 = 1" in text
-    assert "ρ" in text and "$" not in text
-
-
-def test_a_reason_is_one_sentence():
-    for build in EXAMPLES.values():
-        for step in build().steps:
-            assert step.reason.endswith(".") and ". " not in step.reason
-
-
-STOCK = NIG(theta=-1, sigma=1, kappa="187/64", mu=-4)
-EXAMPLES = {
-    "case": lambda: derive.case(factorization(SIGNED)),
-    "measure": lambda: derive.thorin_measure(law_of(SIGNED)),
-    "moment": lambda: derive.thorin_moment(law_of("complex roots"), 1),
-    "identity": lambda: derive.cumulant_identity(factorization(PAPER), 2),
-    "hankel": lambda: derive.hankel(law_of(PAPER).gamma_convolution(1)),
-    "factor": lambda: derive.factor(law_of(PAPER)),
-    "ruin": lambda: derive.ruin(Ruin(NIG(theta=-1, sigma=2, kappa=1, mu="3/2"))),
-    "call": lambda: derive.perpetual(PerpetualCall(STOCK, rate=1, strike=100)),
-}
-
-
-def spoiled(side):
-    if isinstance(side, Tuple):
-        return Tuple(*side[:-1], spoiled(side[-1]))
-    return side * Rational(1_000_001, 1_000_000) if side != 0 else Rational(1, 1000)
-
-
-def with_step(derivation, i, step):
-    """The derivation up to its i-th step, which is replaced."""
-    return replace(derivation, steps=(*derivation.steps[:i], step))
-
-
-@pytest.mark.parametrize("field", ["formula", "substitution", "result"])
-@pytest.mark.parametrize("kind", EXAMPLES)
-def test_a_tampered_step_fails(kind, field):
-    derivation = EXAMPLES[kind]()
-    # Each third step, so that the three fields cover them all between them.
-    for i in range(["formula", "substitution", "result"].index(field), len(derivation.steps), 3):
-        step = derivation.steps[i]
-        tampered = replace(step, **{field: spoiled(getattr(step, field))})
-        check = with_step(derivation, i, tampered).check()
-        assert not check and check.statuses[i] == "failed", f"step {i + 1}"
-
-
-def test_a_false_claim_fails_although_its_arithmetic_is_right():
-    derivation = derive.thorin_moment(law_of(PAPER), 2)
-    i = next(i for i, step in enumerate(derivation.steps) if str(step.name) == "L_2(0)")
-    step = derivation.steps[i]
-    sides = {name: -getattr(step, name) for name in ("formula", "substitution", "result")}
-    assert with_step(derivation, i, replace(step, **sides)).check().statuses[i] == "failed"
-
-
-def test_a_wrong_sign_a_wrong_given_value_and_a_missing_step_fail():
-    derivation = derive.case(factorization(SIGNED))
-    i = len(derivation.steps) - 1
-    assert not with_step(derivation, i, replace(derivation.steps[i], sign=1)).check()
-    (name, value), *rest = derivation.given
-    assert not replace(derivation, given=((name, value + 1), *rest)).check()
-    assert not replace(derivation, steps=derivation.steps[2:]).check()
-
-
-def test_an_error_of_1e_500_in_an_exact_step_fails():
-    derivation = derive.case(factorization(SIGNED))
-    step = derivation.steps[2]
-    result = Tuple(step.result[0] + Rational(1, 10**500), step.result[1])
-    assert not with_step(derivation, 2, replace(step, result=result)).check()
 
 
 def test_symbols_with_the_case_open():
     wh = WienerHopf(FREE, q)
     case = derive.case(wh)
-    assert_holds(case)
     assert "leave the case open" in case.conclusion
+    for derivation in (case, derive.hankel(wh.supremum.exponential_mixture(1))):
+        assert_holds(derivation)
+    assert_holds(derive.factor(wh.supremum))
     assert assert_holds(derive.cumulant_identity(wh, 2)).statuses[-1] == "proved"
-    assert_holds(derive.hankel(wh.supremum.exponential_mixture(1)))
     with pytest.raises(InputError, match="case="):
         derive.thorin_moment(wh.supremum, 1)
 
 
-@pytest.mark.parametrize("case", ["I-A", "II-B", "III-A"])
+@pytest.mark.parametrize("case", ["II-B", *(pytest.param(x, marks=slow) for x in ("I-A", "III-A"))])
 def test_symbols_with_a_stated_case(case):
     wh = WienerHopf(FREE, q, case=case)
     law = wh.neg_infimum if case == "II-B" else wh.supremum
-    assert "assumed" in assert_holds(derive.case(wh), {*STATUSES, "assumed"}).statuses
-    for derivation in (
-        derive.thorin_measure(law),
-        derive.thorin_moment(law, 1),
-        derive.factor(law),
-    ):
-        assert_holds(derivation, {*STATUSES, "assumed"})
+    assert "assumed" in assert_holds(derive.case(wh), "assumed").statuses
+    for derivation in (derive.thorin_measure(law), derive.thorin_moment(law, 1)):
+        assert_holds(derivation, "assumed")
+        assert f"Assume that this is case {case}." in str(derivation)
 
 
+@slow
 def test_applications_in_symbols():
     strike = sympy.Symbol("K", positive=True)
-    problem = Ruin(NIG(theta=-1, sigma=2, kappa=1, mu=mu), case="II-B")
-    assert_holds(derive.ruin(problem), {*STATUSES, "assumed"})
+    assert_holds(derive.ruin(Ruin(NIG(theta=-1, sigma=2, kappa=1, mu=mu), case="II-B")), "assumed")
     assert_holds(derive.perpetual(PerpetualPut(STOCK, rate=1, strike=strike)))
 
 

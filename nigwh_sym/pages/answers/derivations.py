@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from sympy import MatrixBase
+from sympy import Basic, MatrixBase
 
 from nigwh_sym.derivations.checking import Check
+from nigwh_sym.derivations.notation import letters
 from nigwh_sym.derivations.record import Derivation, Step
 from nigwh_sym.documents import Paragraph, Section, formula_text, plain
 from nigwh_sym.documents.tree import Fact
@@ -35,15 +36,22 @@ def findings(check: Check) -> Section:
     return Section(f"The check {'holds' if check.holds else 'does not hold'}.", lines)
 
 
+def _result(result: Basic) -> Fact:
+    """A result that is still in the page's letters has no digits."""
+    if isinstance(result, MatrixBase):
+        return [list(map(_result, row)) for row in result.tolist()]
+    return {"exact": formula_text(result), "decimal": None} if letters(result) else result
+
+
 def _step(step: Step) -> dict[str, Fact]:
     equations = [
         {
             "name": formula_text(name),
             "formula": formula_text(formula),
             "substitution": formula_text(substitution),
-            "result": result.tolist() if isinstance(result, MatrixBase) else result,
+            "result": _result(result),
         }
-        for name, formula, substitution, result in step._equations()
+        for name, formula, substitution, result in step.equations
     ]
     return {
         "reason": plain(step.reason),

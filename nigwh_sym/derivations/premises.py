@@ -1,0 +1,130 @@
+"""What the pages start from: the exponent in either set of parameters, and earlier results."""
+
+from __future__ import annotations
+
+from sympy import Expr
+
+from nigwh_sym.derivations.script import Script
+from nigwh_sym.theory.factor import angles
+from nigwh_sym.theory.law import Extremum
+from nigwh_sym.theory.process import origin_of, shape
+from nigwh_sym.theory.splitting import K
+
+CASE, FACTOR, MEASURE = "derive.case", "derive.factor", "derive.thorin_measure"
+
+ANGLES = ("chi = pi/2 + atan(mu/delta)", "v = acos((q - q_0)/D)", "w_0 = acos(-beta/alpha)")
+WAVE = ("q_0 = delta*gamma - mu*beta", "D = alpha*sqrt(delta^2 + mu^2)")
+COTANGENT = "K(y) = Integral(t*cot(t/2)/2, t, 0, y)"
+SPLIT = (
+    "Lambda(y) = exp((K(y + chi) - K(y - chi))/(2*pi))",
+    "Lambda_hat(y) = exp((K(y + pi - chi) - K(y - pi + chi))/(2*pi))",
+)
+PAIRS = (
+    "G(w) = Lambda(w - v)*Lambda(w + v)",
+    "G_hat(w) = Lambda_hat(pi - w - v)*Lambda_hat(pi - w + v)",
+)
+LINE = "r(z) = 1 - q*kappa + kappa*mu*z"
+ENDS = tuple(
+    f"{end} = (-theta {sign} sqrt(theta^2 + sigma^2/kappa))/sigma^2"
+    for end, sign in (("rho", "+"), ("rho_hat", "-"))
+)
+DISCRIMINANT = "d = theta^2 + mu^2 - 2*theta*mu*(q*kappa - 1) + q*sigma^2*(2 - q*kappa)"
+ZEROS = tuple(
+    f"{zero} = (kappa*mu*q - theta - mu {sign} sqrt(d))/(kappa*mu^2 + sigma^2)"
+    for zero, sign in (("zeta", "+"), ("zeta_hat", "-"))
+)
+SLOPE = ("b = theta*mu*kappa + (q*kappa - 1)*sigma^2", "c = mu - theta*(q*kappa - 1)")
+DENSITY = "kappa*(b*u - c)/(-pi*Q(u)*sqrt(-p(u)))"
+
+
+def law_name(law: Extremum) -> str:
+    return "the supremum" if law.side > 0 else "minus the infimum"
+
+
+def extremum(law: Extremum) -> str:
+    """The sentence that says what S is."""
+    until = "over all time" if law.q == 0 else "up to the killing time"
+    if law.side > 0:
+        return f"Let $S$ be the supremum of $X$ {until}."
+    return f"Minus the infimum of $X$ {until} is the supremum $S$ of $−X$."
+
+
+def _mirror(script: Script, side: int, skew: str) -> str:
+    """Pass to −X if that is the side, and name the exponent."""
+    if side > 0:
+        return r"The Laplace exponent $ψ(z) = \log E[e^{zX_1}]$ is"
+    script.premise(
+        "The process $−X$ is NIG too, with two signs changed. All letters that follow, and the "
+        "name of the case, are those of $−X$.",
+        f"{skew}_tilde = -{skew}",
+        "mu_tilde = -mu",
+    )
+    script.is_mirrored = True
+    return r"Its Laplace exponent $ψ(z) = \log E[e^{-zX_1}]$ is"
+
+
+def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> None:
+    """ψ in the paper's θ, σ and κ."""
+    X = script.process
+    if origin_of(X).constructor == "from_alpha_beta":
+        script.give(**shape(X)._asdict(), mu=X.mu, q=script.roots.q)
+        script.premise(
+            "The argument is shortest in the parameters $θ$, $σ$ and $κ$.",
+            "gamma = sqrt(alpha^2 - beta^2)",
+            "theta = beta*delta/gamma",
+            "sigma = sqrt(delta/gamma)",
+            "kappa = 1/(delta*gamma)",
+            values={"theta": X.theta, "sigma": X.sigma, "kappa": X.kappa},
+            source=source,
+        )
+    else:
+        script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, q=script.roots.q)
+    script.premise(
+        f"{_mirror(script, side, 'theta')} this function, where $σ > 0$ and $κ > 0$.",
+        "p(z) = 1 - 2*kappa*theta*z - kappa*sigma^2*z^2",
+        "psi(z) = mu*z + (1 - sqrt(p(z)))/kappa",
+        positive=["sigma", "kappa"],
+        source=source,
+    )
+
+
+def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> None:
+    """ψ in α, β and δ."""
+    X = script.process
+    if origin_of(X).constructor == "NIG":
+        script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, q=script.roots.q)
+        script.premise(
+            "The argument is shortest in the parameters $α$, $β$ and $δ$.",
+            "alpha = sqrt(theta^2 + sigma^2/kappa)/sigma^2",
+            "beta = theta/sigma^2",
+            "delta = sigma/sqrt(kappa)",
+            values=shape(X)._asdict(),
+            source=source,
+        )
+    else:
+        script.give(**shape(X)._asdict(), mu=X.mu, q=script.roots.q)
+    script.premise(
+        f"{_mirror(script, side, 'beta')} this function, where $α > |β|$ and $δ > 0$.",
+        "gamma = sqrt(alpha^2 - beta^2)",
+        "psi(z) = mu*z + delta*(gamma - sqrt(alpha^2 - (beta + z)^2))",
+        positive=["alpha", "delta", "gamma"],
+        source=source,
+    )
+
+
+def special_values(script: Script) -> dict[str, Expr]:
+    """The package's own angles, and its K."""
+    _, w0, v, chi = angles(script.roots)
+    return {"w_0": w0, "v": v, "chi": chi, "K(y)": K(script.variable("y", w0))}
+
+
+def recall_splitting(script: Script) -> None:
+    values = special_values(script)
+    script.premise(
+        "The derivation of the factors uses three angles, of which $v$ may be imaginary,",
+        *WAVE,
+        *ANGLES,
+        values=values,
+        source=FACTOR,
+    )
+    script.premise("and these functions.", COTANGENT, *SPLIT, *PAIRS, values=values, source=FACTOR)
