@@ -47,6 +47,7 @@ def factorization(name):
     return WienerHopf(process(SETS[name]), SETS[name]["q"])
 
 
+@pytest.mark.sweep
 @every_extreme
 def test_every_route_to_a_moment_agrees_with_the_contour_integral(name):
     for law in (getattr(factorization(name), side) for side in SIDES):
@@ -79,6 +80,7 @@ def test_the_density_of_x_in_the_brownian_limit():
     assert_digits(NIG(theta=0, sigma=1, kappa="1e-20").pdf(1), context(30).npdf(1), 18)
 
 
+@pytest.mark.slow
 def test_the_contour_integral_where_psi_is_far_smaller_than_q():
     S = WienerHopf(NIG(theta=0, sigma=1, kappa="1e200"), 1).supremum
     assert_close(contour_moment(S, 2, 10), Rational(1, 2), 9)  # half the variance, by symmetry

@@ -44,6 +44,7 @@ def test_cgf_mgf_and_factor(name, side):
             assert_digits(value, mp.exp(number(mp, expected)), 27)
 
 
+@pytest.mark.sweep
 @every_killed_set
 def test_the_factors_multiply_to_1000_digits(name):
     wh = factorization(name)
@@ -79,6 +80,7 @@ def test_a_symbolic_point(name):
     assert_close(in_mpmath(form, 22, z=number(context(22), point)), expected, 18)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [*ONE_OF_EACH, "gamma factors"])
 def test_the_papers_integral(name):
     law = law_of(name)
@@ -116,6 +118,7 @@ def test_rho_itself_has_a_finite_value(name):
     assert_digits(wh.minus(wh.process.rho), minus, 18)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [*ONE_OF_EACH, "two roots", "root at rho_hat only", "double root"])
 def test_points_where_an_argument_of_the_dilogarithm_is_special(name):
     wh, oracle = factorization(name), Oracle(SETS[name]["parameters"], digits=25)
@@ -165,6 +168,7 @@ def test_expectations_raise_where_they_diverge():
         wh.supremum.mgf(Symbol("z")).subs("z", 2)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [PAPER, SIGNED, "complex roots"])
 def test_derivatives(name):
     wh, z = factorization(name), Symbol("z")

@@ -160,6 +160,7 @@ def test_assumptions_can_decide_the_case():
     assert str(WienerHopf(NIG(theta=theta, sigma=sigma, kappa=1), q + 1).case) == "I-A"
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", ONE_PER_CASE)
 def test_a_stated_case_gives_the_measure(name):
     stated, at = WienerHopf(X, q, case=SETS[name]["case"]), numbers(name)
