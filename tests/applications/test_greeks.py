@@ -28,10 +28,6 @@ FIT = {"alpha": "6.188234567", "beta": "-3.894123456", "delta": "0.162212345"}
 SURPLUS = {"theta": -1, "sigma": 2, "kappa": 1, "mu": "3/2"}
 
 
-def slow(*cases):
-    return [pytest.param(*case, marks=pytest.mark.slow) for case in cases]
-
-
 def stock(rate, dividend, **shape):
     """The process with the risk-neutral drift, which moves with every parameter."""
     X = NIG.from_alpha_beta(**shape) if "alpha" in shape else NIG(**shape)
@@ -45,20 +41,19 @@ def perpetual(kind, n=None):
     return value
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("kind", "shape", "names"),
     [
         (PerpetualPut, CLOCK, "sigma"),
         (PerpetualCall, CLOCK, "rate"),
-        *slow(
-            (PerpetualPut, CLOCK, "strike"),
-            (PerpetualPut, CLOCK, "spot spot"),
-            (PerpetualPut, CLOCK, "sigma spot"),
-            (PerpetualPut, CLOCK, "spot kappa"),
-            (PerpetualPut, FIT, "alpha alpha"),
-            (PerpetualCall, FIT, "delta"),
-            (PerpetualCall, CLOCK, "theta dividend"),
-        ),
+        (PerpetualPut, CLOCK, "strike"),
+        (PerpetualPut, CLOCK, "spot spot"),
+        (PerpetualPut, CLOCK, "sigma spot"),
+        (PerpetualPut, CLOCK, "spot kappa"),
+        (PerpetualPut, FIT, "alpha alpha"),
+        (PerpetualCall, FIT, "delta"),
+        (PerpetualCall, CLOCK, "theta dividend"),
     ],
 )
 def test_perpetual_options(kind, shape, names):
@@ -69,8 +64,9 @@ def test_the_approximate_value():
     assert_derivative(perpetual(PerpetualPut, 3), MARKET | CLOCK, "sigma", 10)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
-    ("kind", "names"), [(PerpetualPut, "beta"), *slow((PerpetualCall, "rate strike"))]
+    ("kind", "names"), [(PerpetualPut, "beta"), (PerpetualCall, "rate strike")]
 )
 def test_boundaries(kind, names):
     def boundary(spot, strike, **rest):
@@ -91,35 +87,33 @@ def dated(option, **more):
 YEAR = MARKET | {"maturity": 1}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("kind", "shape", "names"),
     [
         (EuropeanCall, CLOCK, "sigma"),
         (EuropeanPut, CLOCK, "maturity strike"),
-        *slow(
-            (EuropeanCall, FIT, "alpha beta"),
-            (EuropeanCall, CLOCK, "rate"),
-            (EuropeanPut, CLOCK, "spot kappa"),
-        ),
+        (EuropeanCall, FIT, "alpha beta"),
+        (EuropeanCall, CLOCK, "rate"),
+        (EuropeanPut, CLOCK, "spot kappa"),
     ],
 )
 def test_european_options(kind, shape, names):
     assert_derivative(dated(kind), YEAR | shape, names, 10)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("option", "kind", "shape", "names"),
     [
         (BarrierCall, "down-and-out", CLOCK, "sigma"),
-        *slow(
-            (BarrierCall, "down-and-in", FIT, "alpha"),
-            (BarrierCall, "up-and-out", CLOCK, "maturity"),
-            (BarrierCall, "up-and-in", CLOCK, "barrier"),
-            (BarrierPut, "down-and-out", CLOCK, "strike"),
-            (BarrierPut, "down-and-in", CLOCK, "rate"),
-            (BarrierPut, "up-and-out", CLOCK, "spot theta"),
-            (BarrierPut, "up-and-in", CLOCK, "kappa kappa"),
-        ),
+        (BarrierCall, "down-and-in", FIT, "alpha"),
+        (BarrierCall, "up-and-out", CLOCK, "maturity"),
+        (BarrierCall, "up-and-in", CLOCK, "barrier"),
+        (BarrierPut, "down-and-out", CLOCK, "strike"),
+        (BarrierPut, "down-and-in", CLOCK, "rate"),
+        (BarrierPut, "up-and-out", CLOCK, "spot theta"),
+        (BarrierPut, "up-and-in", CLOCK, "kappa kappa"),
     ],
 )
 def test_barrier_options(option, kind, shape, names):
@@ -127,16 +121,15 @@ def test_barrier_options(option, kind, shape, names):
     assert_derivative(dated(option, kind=kind), point, names, 8)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("value", "shape", "names"),
     [
         (dated(LookbackCall, strike=None), CLOCK, "sigma"),
         (dated(LookbackPut), CLOCK, "strike"),
-        *slow(
-            (dated(LookbackPut, strike=None), FIT, "delta maturity"),
-            (dated(LookbackCall), CLOCK, "dividend dividend"),
-            (dated(LookbackPut), FIT, "beta spot"),
-        ),
+        (dated(LookbackPut, strike=None), FIT, "delta maturity"),
+        (dated(LookbackCall), CLOCK, "dividend dividend"),
+        (dated(LookbackPut), FIT, "beta spot"),
     ],
 )
 def test_lookback_options(value, shape, names):
@@ -172,7 +165,7 @@ def test_the_fit_is_smooth_for_every_volatility():
         (lambda ruin: ruin.constant, "kappa"),
         (lambda ruin: ruin.asymptotic(3), "theta"),
         (lambda ruin: ruin.probability(3, horizon=5), "kappa"),
-        *slow((lambda ruin: ruin.probability(3), "sigma theta")),
+        pytest.param(lambda ruin: ruin.probability(3), "sigma theta", marks=pytest.mark.slow),
     ],
 )
 def test_ruin(what, names):

@@ -78,6 +78,7 @@ def test_the_approximate_call_converges():
     assert_digits(option_of("call").value(100, n=40), OPTIONS["call"]["value"]["100"], 15)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("make", "a", "spot"), [(PerpetualPut, -1, 3), (PerpetualCall, 1, 1)])
 def test_gamma_factors_price_by_the_error_function(make, a, spot):
     # ρ = 2 and ρ̂ = −2, so both extrema have the gamma law of shape 1/2 and rate 2.

@@ -26,6 +26,7 @@ def problem_of(case):
     return Ruin(process(SETS[CASES[case]]["parameters"]))
 
 
+@pytest.mark.sweep
 @every_case
 def test_exact_probability(case):
     for x, expected in SETS[CASES[case]]["neg_infimum"]["sf"].items():
@@ -82,6 +83,7 @@ def test_the_multiple_in_case_a():
     assert_printed(problem.asymptotic(4) * 8 * exp(4 * problem.exponent), "1.643")
 
 
+@pytest.mark.sweep
 @every_case
 def test_the_asymptotic_approaches_the_exact_probability(case):
     problem = problem_of(case)

@@ -95,6 +95,7 @@ def test_the_signed_example_changes_sign_at_127_over_8():
     assert (positive.atoms, negative.atoms) == (tau.atoms, ())
 
 
+@pytest.mark.sweep
 @every_law
 def test_jordan_parts_are_positive_disjoint_and_differ_by_tau(name, side):
     law = law_of(name, side)
@@ -107,6 +108,7 @@ def test_jordan_parts_are_positive_disjoint_and_differ_by_tau(name, side):
     assert (negative.mass == 0) == SETS[name][side]["is_ggc"]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "side"),
     [
@@ -131,6 +133,7 @@ def test_jordan_masses_and_moments(name, side):
         assert_digits(positive.moment(k), mp.mpf(sympy.N(whole, 30)) + below, 12)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", [PAPER, SIGNED, "root at rho only", "complex roots"])
 def test_levy_density_is_the_laplace_transform_of_tau(name):
     law, oracle = law_of(name), oracle_of(name, digits=25)

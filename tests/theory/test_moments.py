@@ -25,6 +25,7 @@ def moments_of(name, side="supremum"):
     return {int(k): exact(value) for k, value in SETS[name][side]["thorin_moment"].items()}
 
 
+@pytest.mark.sweep
 @every_law
 def test_four_constants(name, side):
     tau = law_of(name, side).thorin
@@ -32,6 +33,7 @@ def test_four_constants(name, side):
         assert_digits(tau.moment(k), expected)
 
 
+@pytest.mark.sweep
 @every_law
 def test_partial_fractions(name, side):
     tau = law_of(name, side).thorin
@@ -40,6 +42,7 @@ def test_partial_fractions(name, side):
             assert_digits(tau.moment(k, method="partial_fractions"), expected)
 
 
+@pytest.mark.sweep
 @every_law
 @pytest.mark.parametrize("method", METHODS)
 def test_the_closed_form_is_plain_and_right_in_plain_mpmath(name, side, method):

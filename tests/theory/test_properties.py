@@ -1,5 +1,6 @@
 """Seeded properties, over parameters that also land on boundaries, double roots and qκ = 2."""
 
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import mark
@@ -45,6 +46,7 @@ KINDS = ["generic", "III", "C", "III-C", "q kappa = 2", "double root", "q = 0"]
 every_kind = mark.parametrize("kind", KINDS)
 
 
+@pytest.mark.sweep
 @every_kind
 @settings(max_examples=3)
 @given(data=st.data(), k=st.integers(3, 12))
@@ -55,12 +57,14 @@ def test_moments_agree_with_the_contour_integral(kind, data, k):
     assert_digits(S.thorin.moment(k, method="partial_fractions"), expected, 9)
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(wh=st.sampled_from(KINDS).flatmap(factorizations), z=positive)
 def test_the_factor_agrees_with_the_contour_integral(wh, z):
     assert_digits(wh.supremum.cgf(-z + I), contour_cgf(wh.supremum, -z + I, 8), 7)
 
 
+@pytest.mark.sweep
 @every_kind
 @settings(max_examples=6)
 @given(data=st.data(), k=orders, z=positive)
@@ -74,6 +78,7 @@ def test_mirror_symmetry(kind, data, k, z):
     assert_digits(mirror.minus(z), wh.plus(-z))
 
 
+@pytest.mark.sweep
 @every_kind
 @settings(max_examples=6)
 @given(data=st.data(), k=orders, c=positive, speed=positive)
@@ -87,6 +92,7 @@ def test_scaling_in_space_and_time(kind, data, k, c, speed):
     assert_digits(scaled.plus(-1 + I), wh.plus(c * (-1 + I)))
 
 
+@pytest.mark.sweep
 @every_kind
 @settings(max_examples=12)
 @given(data=st.data())
@@ -97,6 +103,7 @@ def test_is_ggc_is_the_sign_of_the_density(kind, data):
     assert wh.supremum.is_ggc == all(density >= 0 for density in densities)
 
 
+@pytest.mark.sweep
 @every_kind
 @settings(max_examples=5)
 @given(data=st.data(), k=st.integers(1, 80), digits=st.integers(1, 40), z=positive)

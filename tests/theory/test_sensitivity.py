@@ -81,7 +81,8 @@ def test_removable_singularities_in_each_parameter(place):
     assert_derivative(of("sf"), REMOVABLE[place], "mu", 10)
 
 
-@pytest.mark.parametrize("name", ["alpha", pytest.param("beta delta", marks=pytest.mark.slow)])
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", ["alpha", "beta delta"])
 def test_a_fit_with_a_drift_that_moves(name):
     def tail(q, **shape):
         X = NIG.from_alpha_beta(**shape).risk_neutral("0.000198")
@@ -90,13 +91,8 @@ def test_a_fit_with_a_drift_that_moves(name):
     assert_derivative(tail, FIT, name, 10)
 
 
-@pytest.mark.parametrize(
-    "quantity",
-    [
-        "mgf",
-        *(pytest.param(x, marks=pytest.mark.slow) for x in ("cgf", "cumulant", "pdf", "quantile")),
-    ],
-)
+@pytest.mark.sweep
+@pytest.mark.parametrize("quantity", ["mgf", "cgf", "cumulant", "pdf", "quantile"])
 def test_the_supremum_up_to_a_fixed_time(quantity):
     def function(q, **parameters):
         return QUANTITIES[quantity](Horizon(NIG(**parameters), 1 / q).supremum)
@@ -104,6 +100,7 @@ def test_the_supremum_up_to_a_fixed_time(quantity):
     assert_derivative(function, PLAIN, "sigma", 8)
 
 
+@pytest.mark.slow
 def test_the_far_tail_keeps_its_digits():
     def tail(q, **parameters):
         return WienerHopf(NIG(**parameters), q).supremum.sf(300)
