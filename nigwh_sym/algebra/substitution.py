@@ -6,10 +6,29 @@ it takes sign(acosh(1 + 10⁻¹⁰)) for 0.
 
 from collections.abc import Mapping
 
-from sympy import Basic, Expr, Function, Max, Min, Piecewise, Rel, Tuple
+from sympy import (
+    Basic,
+    Expr,
+    Function,
+    KroneckerDelta,
+    Max,
+    Min,
+    Piecewise,
+    Rel,
+    Tuple,
+    binomial,
+    factorial,
+    factorial2,
+    ff,
+    gamma,
+    rf,
+)
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import BooleanFunction
+
+# At rationals these are worked out in integers.
+_COUNTING = (factorial, factorial2, binomial, gamma, rf, ff, KroneckerDelta)
 
 
 def substituted(expr: Basic, values: Mapping[Basic, Expr]) -> Expr:
@@ -31,6 +50,8 @@ def substituted(expr: Basic, values: Mapping[Basic, Expr]) -> Expr:
             return Tuple.__new__(ExprCondPair, *args)
         if isinstance(part, Piecewise | BooleanFunction):
             return _bare(part, args)
+        if isinstance(part, _COUNTING) and all(x.is_Rational and abs(x) < 10**4 for x in args):
+            return part.func(*args)
         is_function = isinstance(part, Function | Max | Min) and not isinstance(part, AppliedUndef)
         is_arithmetic = part.is_Add or part.is_Mul or part.is_Pow
         if is_function or isinstance(part, Rel) or (is_arithmetic and not all(map(_is_tame, args))):

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -303,21 +304,28 @@ class Field:
         if self.sign(x) == -1:
             raise NotInField("the square root of a negative number")
         with self._lock:
+            units = [Surd(self.zero, self.one, root) for root in self._roots]
+            for unit in units:
+                if unit.root.square == x:
+                    return unit
+            # √(c·s) = √c·√s for c > 0, even where the symbols let s be complex.
+            for unit in units if self.symbols and self.orientation(x) is None else ():
+                if self.orientation(unit) is None and (c := self._multiple(x, unit.root.square)):
+                    return self.sqrt(c) * unit
             found = self._root_within(x, len(self._roots))
             if found is not None and (sign := self.orientation(found)):
                 return found * sign
-            # √(b²·s) = |b|·√s for a real b, even where the symbols let s be complex.
-            for root in self._roots:
-                unit = Surd(self.zero, self.one, root)
-                if root.square == x:
-                    return unit
-                is_open = found is not None and self.orientation(unit) is None
-                if is_open and (sign := self.orientation(found / unit)):
-                    return found * sign
             if len(self._roots) >= MAX_SQUARE_ROOTS:
                 raise LimitError(f"The limit is {MAX_SQUARE_ROOTS} independent square roots.")
             self._roots.append(Root(self, len(self._roots) + 1, x))
             return Surd(self.zero, self.one, self._roots[-1])
+
+    def _multiple(self, x: Element, unit: Element) -> Element | None:
+        """x/unit, if that is positive."""
+        with suppress(ZeroDivisionError):
+            if self.orientation(c := x / unit) == 1:
+                return c
+        return None
 
     def formal_root(self, square: Element) -> Surd:
         """A root of X² = square above every storey, such as i. Only its parts can be written."""

@@ -23,7 +23,7 @@ class GammaConvolution(Approximant):
     It matches 2n cumulants. Get one from `law.gamma_convolution(n)`.
     """
 
-    rate_stem, residue_stem = "beta", "alpha"
+    rate_stem, residue_stem, residue_power = "beta", "alpha", 0
 
     def __new__(cls, law: Any, n: Given) -> GammaConvolution:
         return super().__new__(cls, law, Integer(law.gamma_terms(read_terms(n))))
@@ -47,7 +47,7 @@ class GammaConvolution(Approximant):
     def coefficient(self, k: int) -> Expr:
         return self.law.slope_coefficient(k)
 
-    def _own_coefficient(self, k: int) -> Expr:
+    def own_coefficient(self, k: int) -> Expr:
         return self.cumulant(k + 1) / factorial(k)
 
     def coefficient_balls(self, count: int) -> Sequence[Ball]:

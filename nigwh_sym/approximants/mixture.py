@@ -30,7 +30,7 @@ class ExponentialMixture(Approximant):
     """
 
     has_finite_sums = True
-    rate_stem, residue_stem = "eta", "omega"
+    rate_stem, residue_stem, residue_power = "eta", "omega", 1
 
     def __new__(cls, law: Any, n: Given, atom: Any = False) -> ExponentialMixture:
         if atom not in (False, True, S.Zero, S.One):
@@ -69,7 +69,7 @@ class ExponentialMixture(Approximant):
     def coefficient(self, k: int) -> Expr:
         return self.law.moment(k) / factorial(k)
 
-    def _own_coefficient(self, k: int) -> Expr:
+    def own_coefficient(self, k: int) -> Expr:
         return self.moment(k) / factorial(k)
 
     def coefficient_balls(self, count: int) -> Sequence[Ball]:

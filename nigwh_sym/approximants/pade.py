@@ -10,13 +10,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Add, Determinant, Expr, ImmutableMatrix, Rel, S
+from sympy import Add, Determinant, Expr, ImmutableMatrix, Rel, S, factorial
 
 from nigwh_sym._display import Displayed
 from nigwh_sym._limits import MAX_TERMS
-from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.node import Encloser, View
+from nigwh_sym.approximants.sums import InRates, WholeSums
 from nigwh_sym.laws.distribution import Distribution
-from nigwh_sym.laws.moments import Indexed
+from nigwh_sym.laws.moments import Cumulant, Indexed, Moment
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.gauss import gauss_rule, recurrence
 from nigwh_sym.numeric.precision import accurate, afford, per_precision, precision
@@ -49,6 +50,7 @@ class Approximant(Distribution):
 
     rate_stem: str
     residue_stem: str
+    residue_power: int  # a term of P/Q is residue·rate^power/(rate − z)
 
     @property
     def law(self) -> Any:
@@ -106,9 +108,23 @@ class Approximant(Distribution):
         """c_k, of the law."""
         raise NotImplementedError
 
-    def _own_coefficient(self, k: int) -> Expr:
+    def own_coefficient(self, k: int) -> Expr:
         """The same coefficient of P/Q."""
         raise NotImplementedError
+
+    def in_rates(self, expr: Expr) -> Expr | None:
+        """A moment or a cumulant, of this law or of the one it matches, a step nearer the rates."""
+        if not isinstance(expr, Indexed) or isinstance(expr, OfApproximant):
+            return None
+        k = expr.index
+        if expr.law != self and (expr.law != self.law or k > self.matched_order):
+            return None
+        if isinstance(expr, Moment):
+            return self.moment_definition(k)
+        return self.cumulant_definition(k) / (1 if isinstance(expr, Cumulant) else factorial(k - 1))
+
+    def views(self) -> Sequence[View]:
+        return WholeSums(self), InRates(self)
 
     def coefficient_balls(self, count: int) -> Sequence[Ball]:
         raise NotImplementedError
@@ -139,7 +155,7 @@ class Approximant(Distribution):
 
     def _continued(self, k: int) -> Expr:
         """The k-th coefficient of P/Q past the degree of P, from Q·(P/Q) = P."""
-        return -Add(*(b * self._own_coefficient(k - j) for j, b in enumerate(self.below) if j))
+        return -Add(*(b * self.own_coefficient(k - j) for j, b in enumerate(self.below) if j))
 
     @property
     def exact_radius(self) -> Expr:

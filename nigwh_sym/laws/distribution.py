@@ -14,12 +14,13 @@ from nigwh_sym.errors import Advice
 from nigwh_sym.laws.generating import Cgf, Mgf
 from nigwh_sym.laws.kernels import Density, Kernel, inverted
 from nigwh_sym.laws.law import LawWithMoments
-from nigwh_sym.laws.moments import Cumulant, Moment, cross_terms, read_order
+from nigwh_sym.laws.moments import Cumulant, Moment, MomentTerm, TermOfLaw, cross_terms
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp
 from nigwh_sym.numeric.precision import accurate, afford, growing, precision
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.quantity import bound_variable, guarded
+from nigwh_sym.quantities.sequences import is_symbolic, read_order
 from nigwh_sym.reading.scalars import Given
 
 
@@ -28,13 +29,17 @@ class Distribution(LawWithMoments):
 
     beyond_the_radius: ClassVar[Advice] = Advice("pade", "pade(z) is defined beyond that.")
 
-    def cumulant(self, k: int) -> Expr:
+    def cumulant(self, k: Given) -> Expr:
         """The k-th derivative of the cgf at 0."""
+        if is_symbolic(k):
+            return TermOfLaw(self, k)
         k = read_order(k)
         return Cumulant(self, k) if k else S.Zero
 
-    def moment(self, k: int) -> Expr:
+    def moment(self, k: Given) -> Expr:
         """E[Yᵏ]."""
+        if is_symbolic(k):
+            return MomentTerm(self, k)
         k = read_order(k)
         return Moment(self, k) if k else S.One
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import ClassVar
 
@@ -10,15 +11,17 @@ from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.printer import Printer
 
 from nigwh_sym._display import Displayed
+from nigwh_sym.algebra.node import View
 from nigwh_sym.laws.functions import Cdf, Pdf, Quantile, Sf
 from nigwh_sym.laws.kernels import Cumulative, Kernel, Survival
-from nigwh_sym.laws.moments import cross_terms, read_order
+from nigwh_sym.laws.moments import cross_terms
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp, log
 from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.numeric.solving import increasing_zero
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.expansion import Expansion
+from nigwh_sym.quantities.sequences import read_order
 from nigwh_sym.reading.scalars import Given
 
 
@@ -78,7 +81,7 @@ class Law(Displayed, Basic):
         """The random variable, in text and in LaTeX."""
         raise NotImplementedError
 
-    def indexed_names(self, stem: str, index: int) -> tuple[str, str]:
+    def indexed_names(self, stem: str, index: int | str) -> tuple[str, str]:
         plain, typeset = self.label
         return f"{stem}_{index}_{plain}", rf"\{stem}_{{{index}}}({typeset})"
 
@@ -141,6 +144,10 @@ class Law(Displayed, Basic):
                 start=log(self.typical_ball()).mid,
             )
         )
+
+    def views(self) -> Sequence[View]:
+        """The changes of variables that the prover may try on the law's quantities."""
+        return ()
 
 
 class LawWithMoments(Law):

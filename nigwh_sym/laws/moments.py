@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import gmpy2
@@ -18,21 +19,15 @@ from sympy.printing.printer import Printer
 from sympy.utilities.iterables import partitions
 
 from nigwh_sym._limits import MAX_UNFOLDED_MOMENT
-from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.node import Encloser, View
 from nigwh_sym.errors import LimitError
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.quantity import Quantity
-from nigwh_sym.reading.scalars import Given
+from nigwh_sym.quantities.sequences import Term
 
 if TYPE_CHECKING:
     from nigwh_sym.laws.distribution import Distribution
     from nigwh_sym.laws.law import LawWithMoments
-from nigwh_sym._limits import MAX_ORDER
-from nigwh_sym.reading.scalars import read_count
-
-
-def read_order(k: Given, name: str = "k") -> int:
-    return read_count(k, name, least=0, most=MAX_ORDER)
 
 
 class OfLaw(Quantity):
@@ -45,6 +40,9 @@ class OfLaw(Quantity):
     @property
     def is_rigorous(self) -> bool:
         return bool(self.law.is_rigorous)
+
+    def views(self) -> Sequence[View]:
+        return tuple(self.law.views())
 
 
 class Indexed(OfLaw):
@@ -117,6 +115,35 @@ class Moment(Indexed):
     def enclose(self, at: Encloser) -> Ball:
         k = self.index
         return self.law.mgf_balls(k + 1)[k] * gmpy2.fac(k)
+
+
+class TermOfLaw(Term, OfLaw):
+    """A law's κ_k, at a symbolic order. Subclasses are its other sequences."""
+
+    _stem = "kappa"
+
+    @classmethod
+    def member(cls, law: Distribution, k: int) -> Expr:
+        return law.cumulant(k)
+
+    def names(self, index: str) -> tuple[str, str]:
+        return self.law.indexed_names(self._stem, index)
+
+    def generating(self, z: Expr) -> Expr:
+        return self.law.cgf(z)
+
+
+class MomentTerm(TermOfLaw):
+    """μ_k, at a symbolic order."""
+
+    _stem = "mu"
+
+    @classmethod
+    def member(cls, law: Distribution, k: int) -> Expr:
+        return law.moment(k)
+
+    def generating(self, z: Expr) -> Expr:
+        return self.law.mgf(z) - 1
 
 
 def cross_terms(law: LawWithMoments, k: int) -> Expr:

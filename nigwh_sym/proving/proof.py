@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from sympy import Eq, Expr, Ne, ordered
 
@@ -14,6 +15,7 @@ from nigwh_sym.proving.claims import Claim, Side, claims_in, gathered
 from nigwh_sym.proving.exact import MAX_STEPS, Outcome, attempt, difference, show_zero
 from nigwh_sym.proving.orders import at_every_order, order_of
 from nigwh_sym.proving.refuting import GLANCE, Digits, Gap
+from nigwh_sym.proving.sampling import Point
 from nigwh_sym.proving.setting import SIGNS, Premise, Setting, read_given
 from nigwh_sym.proving.verdicts import Proof
 
@@ -80,16 +82,18 @@ def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
     digits, wanted = Digits(lhs, rhs), SIGNS[kind]
     is_formula = bool(lhs.free_symbols or rhs.free_symbols)
 
-    def look(bits: int, most: int) -> Proof | None:
-        points = setting.samples(_TRIES if most > 1 else 4) if is_formula else [{}]
-        proofs = (_by_digits(blank, gap, wanted) for gap in digits.gaps(points, bits, most))
+    def points(tries: int) -> Iterable[Point]:
+        return setting.samples(tries) if is_formula else [{}]
+
+    def judged(gaps: Iterable[Gap]) -> Proof | None:
+        proofs = (_by_digits(blank, gap, wanted) for gap in gaps)
         return next((proof for proof in proofs if proof is not None), None)
 
     # A quick look first: it spares the algebra an expansion that cannot come out as zero.
-    if (proof := look(GLANCE, 1)) is not None:
+    k = order_of(gap := difference(lhs, rhs))
+    if (proof := judged(digits.gaps(points(6), GLANCE, 1 if k is None else 3))) is not None:
         return proof
-    gap = difference(lhs, rhs)
-    if kind is Eq and (k := order_of(gap)) is not None:
+    if kind is Eq and k is not None:
         outcome, evidence = at_every_order(gap, k, setting), f"for every {k}, {_EXACT}"
     else:
         outcome, evidence = show_zero(gap, setting), _EXACT
@@ -100,17 +104,18 @@ def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
     if kind is not Eq and is_formula and (outcome := _show_signs(gap, wanted, setting)).is_shown:
         return replace(blank, verdict="proved", evidence="the signs follow from the conditions")
 
-    for k_values in outcome.suspects:
-        points = (point | k_values for point in setting.samples(4))
-        for bits in (GLANCE, digits.deep):
-            for found in digits.gaps(points := list(points), bits, 1):
-                return _by_digits(blank, found, wanted) or blank
-    proof = look(GLANCE, 24) if is_formula else look(1024, 1)
-    if proof is None and (proof := look(digits.deep, 3)) is None and (last := digits.last_look()):
-        proof = _by_digits(blank, last, wanted)
-    if proof is not None:
+    base = next(iter(points(_TRIES)), {})
+    suspects = [{**base, **values} for values in outcome.suspects]
+    searches = (
+        digits.gaps(suspects, GLANCE, _TRIES),
+        digits.gaps(suspects, digits.deep, _TRIES),
+        digits.gaps(points(_TRIES), GLANCE if is_formula else 1024, 16),
+        digits.gaps(points(_TRIES), digits.deep, 2),
+        digits.last_look(),
+    )
+    if (proof := judged(chain(*searches))) is not None:
         return proof
-    digits.estimate(setting.samples(6) if is_formula else [{}])
+    digits.estimate(points(6))
     agreement = digits.agreement
     seen = "" if agreement is None else f"; the sides agree to {agreement} digits"
     return replace(blank, evidence=outcome.obstacle + seen, digits=agreement)

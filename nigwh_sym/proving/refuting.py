@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import gmpy2
@@ -71,15 +72,12 @@ class Digits:
             if (most := most - 1) == 0:
                 return
 
-    def last_look(self) -> Gap | None:
+    def last_look(self) -> Iterator[Gap]:
         """For plain numbers, exact algebra may yet show which side of a cut an argument is on."""
         gap = difference(*self._sides)
-        if gap.free_symbols or (gap.has(Node) and self._agreements):
-            return None
-        try:
-            return _gap(Ball.complex(*refine(gap, 30, rigorous=True)), {})
-        except NO_VALUE:
-            return None
+        if not gap.free_symbols and not (gap.has(Node) and self._agreements):
+            with suppress(*NO_VALUE):
+                yield from filter(None, [_gap(Ball.complex(*refine(gap, 30, rigorous=True)), {})])
 
     def estimate(self, points: Iterable[Point]) -> None:
         """Find the agreement from values whose error is only estimated."""
@@ -98,7 +96,7 @@ class Digits:
                 digits = gmpy2.log10(scale / ball.upper()) if ball.upper() else bits * 0.3
         except NO_VALUE:
             return None
-        if ball.holds_zero() or not rigorous:
+        if (ball.holds_zero() and digits > 5) or not rigorous:
             self._agreements[tuple(point.values())] = (
                 max(int(digits), 0) if gmpy2.is_finite(digits) else 0
             )

@@ -13,6 +13,7 @@ from sympy.core.assumptions import check_assumptions
 from nigwh_sym.algebra.node import Node
 from nigwh_sym.algebra.region import REAL, ZERO, Signs
 from nigwh_sym.algebra.substitution import substituted
+from nigwh_sym.algebra.surds import NotInField, tidy
 from nigwh_sym.errors import NIGError
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.precision import working
@@ -45,7 +46,7 @@ def samples(
         try:
             if None in point.values() or not _repair(point, bounds, source, fine):
                 continue
-            point |= {symbol: substituted(formula, point) for symbol, formula in solved.items()}
+            point |= {x: _neat(substituted(formula, point)) for x, formula in solved.items()}
             equations = (substituted(x, point) for x, signs in facts if signs == ZERO)
             if all(map(_is_allowed, solved, map(point.get, solved))) and not any(
                 map(sign, equations)
@@ -53,6 +54,13 @@ def samples(
                 yield {symbol: point[symbol] for symbol in ordered(point)}
         except NO_VALUE:
             continue
+
+
+def _neat(value: Expr) -> Expr:
+    try:
+        return tidy(value)
+    except NotInField:
+        return value
 
 
 def _is_allowed(symbol: Symbol, value: Expr) -> bool:

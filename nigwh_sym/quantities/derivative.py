@@ -42,7 +42,7 @@ class Partial(Quantity):
         rows = [Tuple(x, n, read_point(value, x.name)) for x, n, value in entries]
         node = super().__new__(cls, function, *sorted(rows, key=default_sort_key))
         if not isinstance(function, Node) or not function.free_symbols >= node.point.keys():
-            return node._of(function)
+            return node.applied_to(function)
         if node.is_number:
             _ = node.value  # which refuses a point that is out of range
         return node
@@ -81,7 +81,7 @@ class Partial(Quantity):
         moving = (value.free_symbols for value in self.point.values())
         return (self.function.free_symbols - self.point.keys()).union(*moving)
 
-    def _of(self, formula: Expr) -> Expr:
+    def applied_to(self, formula: Expr) -> Expr:
         """The same derivative of another expression in the bound variables."""
         for x, n in zip(self.point, self.orders, strict=True):
             for _ in range(n):  # SymPy's own repetition would factor the result
@@ -100,7 +100,9 @@ class Partial(Quantity):
             return total
         slope = function.diff(symbol)
         is_folded = isinstance(slope, Partial) and slope.value == function
-        return total + (Partial.of(function, symbol, *entries) if is_folded else self._of(slope))
+        return total + (
+            Partial.of(function, symbol, *entries) if is_folded else self.applied_to(slope)
+        )
 
     def _eval_is_extended_real(self) -> bool | None:
         return True if self.value.is_extended_real else None
@@ -146,7 +148,7 @@ class Partial(Quantity):
     @cached_property
     def _formula(self) -> Expr | None:
         formula = self.function.equivalent()
-        slope = None if formula is None else self._of(formula)
+        slope = None if formula is None else self.applied_to(formula)
         return None if slope is None or slope.has(S.NaN, S.ComplexInfinity) else slope
 
     def closed_form(self) -> Expr | None:

@@ -29,11 +29,12 @@ from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.quantities.sequences import is_symbolic
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.factor import CgfDerivative, Factor, factor, log_factor, log_factor_ball, real
 from nigwh_sym.theory.measure import ThorinMeasure
-from nigwh_sym.theory.moments import ThorinMoment, divisors, moment_balls
+from nigwh_sym.theory.moments import CumulantTerm, ThorinMoment, divisors, moment_balls
 from nigwh_sym.theory.potential import potential_difference
 from nigwh_sym.theory.process import NIG, arguments_text, derived_process
 from nigwh_sym.theory.roots import Roots, roots_of
@@ -170,7 +171,7 @@ class Extremum(Distribution):
         hat, line = ("", "overline") if self.side > 0 else ("hat", "underline")
         return f"{letter}{hat}{n}", rf"\{line}{{{letter}}}_{{{n}}}"
 
-    def indexed_names(self, stem: str, index: int) -> tuple[str, str]:
+    def indexed_names(self, stem: str, index: int | str) -> tuple[str, str]:
         letter = stem if len(stem) == 1 else "\\" + stem
         if self.side > 0:
             return f"{stem}_{index}", f"{letter}_{{{index}}}"
@@ -216,6 +217,10 @@ class Extremum(Distribution):
     def slope_balls(self, count: int) -> Sequence[Ball]:
         return moment_balls(self.roots, count)
 
+    def cumulant(self, k: Given) -> Expr:
+        """The k-th derivative of the cgf at 0, which is (k − 1)!·m_k. k may be a symbol."""
+        return CumulantTerm(self, k) if is_symbolic(k) else super().cumulant(k)
+
     def cumulant_definition(self, k: int) -> Expr:
         moment = self.thorin.moment(k)
         return Mul(math.factorial(k - 1), moment, evaluate=k < 3)
@@ -242,7 +247,10 @@ class Extremum(Distribution):
         return potential_difference(self.roots, z)
 
     def cgf_slope(self, z: Expr) -> Expr:
-        return CgfDerivative(self, z, 1)
+        return self.cgf_derivative(z, 1)
+
+    def cgf_derivative(self, z: Expr, order: int) -> Expr:
+        return CgfDerivative(self, z, order)
 
     def cgf_ball(self, z: Ball) -> Ball:
         value = log_factor_ball(self.roots, z)

@@ -15,7 +15,6 @@ from nigwh_sym.errors import Advice, InputError
 from nigwh_sym.laws.functions import Estimated, Quantile, Sf
 from nigwh_sym.laws.kernels import Density, Kernel, Survival
 from nigwh_sym.laws.law import LawWithMoments
-from nigwh_sym.laws.moments import read_order
 from nigwh_sym.numeric import jets
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp, sqrt
@@ -28,6 +27,7 @@ from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_complex, read_probability, read_real
 from nigwh_sym.quantities.quantity import bound_variable, guarded
+from nigwh_sym.quantities.sequences import is_symbolic, read_order
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.reading.parameters import sign_of
 from nigwh_sym.reading.scalars import Given
@@ -84,8 +84,10 @@ class Marginal(LawWithMoments):
         own = Hypotheses(frozenset(self.t.free_symbols), self.conditions)
         return self.process.hypotheses().joined(own)
 
-    def cumulant(self, k: int) -> Expr:
+    def cumulant(self, k: Given) -> Expr:
         """The k-th cumulant, which is t·ψ⁽ᵏ⁾(0)."""
+        if is_symbolic(k):
+            return self.t * self.process.cumulant(k)
         return guarded(self.t * cumulant(self.process.parameters, read_order(k)))
 
     def moment(self, k: int) -> Expr:

@@ -6,19 +6,33 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from sympy import Add, And, Dummy, Expr, Integral, Piecewise, S, SympifyError, atan, pi, sympify
+from sympy import (
+    Add,
+    And,
+    Dummy,
+    Expr,
+    Integral,
+    Lambda,
+    Piecewise,
+    S,
+    SympifyError,
+    atan,
+    pi,
+    sympify,
+)
 
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import InputError
-from nigwh_sym.laws.moments import read_order
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import Guarded, bound_variable, guarded
+from nigwh_sym.quantities.sequences import is_symbolic, read_order
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.moments import ThorinMoment, constants
+from nigwh_sym.theory.integrals import ThorinIntegral
+from nigwh_sym.theory.moments import ThorinMoment, ThorinTerm, constants
 from nigwh_sym.theory.partial_fractions import PaperMoment
 from nigwh_sym.theory.roots import Roots
 
@@ -105,6 +119,15 @@ class ThorinMeasure(Measure):
     def _piece(self) -> tuple[int, Expr, Expr]:
         return int(not self.law.roots.is_gamma), self.law.roots.rho, S.Infinity
 
+    def integrate(self, function: Callable[[Expr], Expr]) -> Expr:
+        """∫ function(u) τ(du), as an exact `Integral` plus the share of the atom."""
+        value = super().integrate(function)
+        if not value.has(Integral):
+            return value
+        u = bound_variable("u", value)
+        plain = value.definition if type(value) is Guarded else value
+        return ThorinIntegral(plain, self.law, Lambda(u, function(u)))
+
     @property
     def mass(self) -> Expr:
         """The total mass T₀ = 1/2 + atan(μ√κ/σ)/π. It does not depend on q."""
@@ -124,7 +147,7 @@ class ThorinMeasure(Measure):
         """Whether τ is a positive measure, which it is exactly if r(ρ) ≤ 0 and b ≥ 0."""
         return self.law.roots.near_sign <= 0 and self.law.roots.slope_sign >= 0
 
-    def moment(self, k: int, method: str = "four_constants") -> Expr:
+    def moment(self, k: Given, method: str = "four_constants") -> Expr:
         """m_k = ∫ u⁻ᵏ τ(du), in closed form. `method="partial_fractions"` gives the paper's form.
 
         >>> from nigwh_sym import NIG, WienerHopf
@@ -133,6 +156,8 @@ class ThorinMeasure(Measure):
         """
         if not isinstance(method, str) or method not in _METHODS:
             raise InputError(f"method = {brief(method)} is none of {', '.join(_METHODS)}.")
+        if is_symbolic(k):
+            return ThorinTerm(self.law, k)
         k = read_order(k)
         if method == "partial_fractions":
             _ = self.law.roots.near_sign, self.law.roots.far_sign  # this route goes by the case

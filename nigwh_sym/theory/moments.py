@@ -12,17 +12,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import gmpy2
-from sympy import Add, Expr, Ne, Rel, S, pi
+from sympy import Add, Expr, Ne, Rel, S, factorial, pi
 
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.node import Encloser
 from nigwh_sym.algebra.series import quotient
 from nigwh_sym.algebra.surds import Element, Field, afford_series, square_root
 from nigwh_sym.approximants.pade import polynomial
-from nigwh_sym.laws.moments import Indexed
+from nigwh_sym.laws.moments import Indexed, TermOfLaw
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import sqrt
 from nigwh_sym.numeric.precision import (
@@ -35,6 +35,9 @@ from nigwh_sym.numeric.precision import (
 )
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.theory.roots import Roots
+
+if TYPE_CHECKING:
+    from nigwh_sym.theory.law import Extremum
 
 
 class GeneratingFunction(NamedTuple):
@@ -160,3 +163,24 @@ class ThorinMoment(Indexed):
 
     def enclose(self, at: Encloser) -> Ball:
         return moment_balls(self.law.roots, self.index)[self.index - 1]
+
+
+class ThorinTerm(TermOfLaw):
+    """m_k, at a symbolic order."""
+
+    _stem = "m"
+
+    @property
+    def weight(self) -> Expr:
+        return self.order
+
+    @classmethod
+    def member(cls, law: Extremum, k: int) -> Expr:
+        return law.thorin.moment(k)
+
+
+class CumulantTerm(TermOfLaw):
+    """κ_k of an extremum, at a symbolic order."""
+
+    def equivalent(self) -> Expr | None:
+        return factorial(k - 1) * ThorinTerm(*self.args) if (k := self.order).is_positive else None

@@ -5,19 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
-from sympy import Abs, Expr, Rel, S, pi
+from sympy import Abs, Expr, Gt, Rel, S, log, pi
 
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import InputError
-from nigwh_sym.laws.moments import read_order
 from nigwh_sym.quantities.bessel import tilted_bessel
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
+from nigwh_sym.quantities.sequences import Term
 from nigwh_sym.reading.parameters import read_positive, sign_of
 from nigwh_sym.reading.scalars import Given, read_parameter
 from nigwh_sym.theory import conventions
@@ -186,9 +186,9 @@ class NIG(Displayed):
             )
         return guarded(_jump_exponent(self, z) + self.mu * z)
 
-    def cumulant(self, k: int) -> Expr:
+    def cumulant(self, k: Given) -> Expr:
         """The k-th cumulant of X₁, which is ψ⁽ᵏ⁾(0)."""
-        return guarded(cumulant(self.parameters, read_order(k)))
+        return ProcessCumulant(*self.parameters, k)
 
     @pointwise
     def pdf(self, x: Given, t: Given = 1) -> Expr:
@@ -271,6 +271,38 @@ class NIG(Displayed):
         drift = given[0].value - given[1].value - _jump_exponent(self, S.One)
         process = _assembled(*self.parameters[:3], read_parameter(drift, "mu", limited=False))
         return _remember(process, origin_of(self).risk_neutral(*given))
+
+
+class ProcessCumulant(Term):
+    """A cumulant of X₁, given (θ, σ, κ, μ), or of X at an exponential time, given q as well."""
+
+    @classmethod
+    def member(cls, *parameters_and_order: Expr) -> Expr:
+        return guarded(cumulant(parameters_and_order[:-1], parameters_and_order[-1]))
+
+    @property
+    def process(self) -> NIG:
+        return derived_process(*self.args[:4])
+
+    @property
+    def q(self) -> Expr | None:
+        return self.args[4] if len(self.args) > 5 else None
+
+    def hypotheses(self) -> Hypotheses:
+        if self.q is None or not self.q.free_symbols:
+            return self.process.hypotheses()
+        positive = (Gt(self.q, 0, evaluate=False),) * (sign_of(self.q) is None)
+        return self.process.hypotheses().joined(
+            Hypotheses(frozenset(self.q.free_symbols), positive)
+        )
+
+    def generating(self, z: Expr) -> Expr:
+        psi = self.process.laplace_exponent(z)
+        return psi if self.q is None else log(self.q / (self.q - psi), evaluate=False)
+
+    def names(self, index: str) -> tuple[str, str]:
+        plain, typeset = ("X1", "X_{1}") if self.q is None else ("Xq", r"X_{e(q)}")
+        return f"kappa_{index}_{plain}", rf"\kappa_{{{index}}}({typeset})"
 
 
 def derived_process(theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> NIG:

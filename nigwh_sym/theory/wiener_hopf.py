@@ -11,17 +11,15 @@ from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief, is_long
 from nigwh_sym.errors import InputError
-from nigwh_sym.laws.moments import read_order
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import Guarded, guarded
 from nigwh_sym.quantities.twins import twin
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.cumulants import cumulant
 from nigwh_sym.theory.factor import Factor
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.process import NIG, read_process
+from nigwh_sym.theory.process import NIG, ProcessCumulant, read_process
 from nigwh_sym.theory.roots import Case, Roots, Signs, case_of, read_case, roots_of
 
 
@@ -105,13 +103,13 @@ class WienerHopf(Displayed):
         """φ⁻(z) = E[e^(zI)], continued to the plane cut along (−∞, ρ̂)."""
         return Factor(self.neg_infimum, -read_complex(z)[0])
 
-    def cumulant(self, k: int) -> Expr:
+    def cumulant(self, k: Given) -> Expr:
         """The k-th cumulant of X at the exponential time, computed from ψ alone.
 
         >>> WienerHopf(NIG(theta=-1, sigma=1, kappa="187/64", mu=-4), q=1).cumulant(2)
         1851/64
         """
-        return guarded(cumulant(killed_parameters(self), read_order(k)))
+        return ProcessCumulant(*killed_parameters(self), k)
 
 
 def roots_at(wh: WienerHopf) -> Roots:
