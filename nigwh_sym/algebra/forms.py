@@ -52,7 +52,7 @@ class Algebra:
         self.field = region or Region()
         self.generators: list[Expr] = []
         self.denominators: list[Expr] = []  # assumed not to vanish
-        self.has_folded, self._folded = False, folded
+        self._folded = folded
         self._nodes: dict[Node, None] = {}
         self._forms: dict[Basic, Ratio] = {}
         self._opaque: dict[Hashable, list[tuple[Sequence[Ratio], Ratio]]] = {}
@@ -125,7 +125,6 @@ class Algebra:
     def _node(self, node: Node) -> Ratio:
         self._nodes[node] = None
         if self._folded and node.is_linear:
-            self.has_folded = True
             return self.applied(node)
         if (form := node.linear_form(self.field)) is not None:
             return combination([(c, self.read(x)) for c, x in form if c])
@@ -161,10 +160,7 @@ class Algebra:
 
     def _stays_whole(self, x: Element, y: Element) -> bool:
         """Whether x + i·y is a complex formula that a folded reading does not take apart."""
-        if self._folded and y and not (self.field.is_constant(x) and self.field.is_constant(y)):
-            self.has_folded = True
-            return True
-        return False
+        return bool(self._folded and y and not all(map(self.field.is_constant, (x, y))))
 
     def _root(self, form: Ratio, degree: int) -> Ratio | None:
         """The principal root of an algebraic form, for a degree that is a power of 2."""

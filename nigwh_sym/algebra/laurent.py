@@ -98,6 +98,7 @@ class Ratio:
 
     def generators(self) -> set[int]:
         polynomials = (self.above, *(factor for factor, _ in self.divisors))
+        spend(sum(key.bit_length() for f in polynomials for key in f) / 64)
         return {generator for f in polynomials for key in f for generator, _ in exponents(key)}
 
     def __bool__(self) -> bool:

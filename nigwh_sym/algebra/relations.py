@@ -114,8 +114,11 @@ class Logarithms:
             return None
         if sum(abs(n) for n, x in factors if not self._is_constant(x)) > _MAX_SYMBOLIC_FACTORS:
             return None
-        if (turns := self._turns(factors)) is None:
-            return None
+        settled = self._field.memo.setdefault(type(self), [])  # for the next reading in this field
+        if (turns := next((t for others, t in settled if others == factors), None)) is None:
+            if (turns := self._turns(factors)) is None:
+                return None
+            settled.append((factors, turns))
         return Relation([Fraction(-n, guess[0]) for n in guess[1:]], turns / guess[0])
 
 
@@ -124,7 +127,7 @@ class Angles(Logarithms):
 
     def __init__(self, field: Region, searching: bool) -> None:
         super().__init__(field, searching)
-        self.i = field.formal_root(-field.one)
+        self.i = field.memo.setdefault("i", field.formal_root(-field.one))
 
     def _value(self, x: Element) -> Ball:
         return atan2(self._ball(x.b), self._ball(x.a))
@@ -137,7 +140,8 @@ class Angles(Logarithms):
 
     def _turns(self, factors: Factors) -> Fraction | None:
         if not all(self._is_constant(x) for _, x in factors):
-            orders = [factors[i:] + factors[:i] for i in range(len(factors))]
+            own = [(n, z, self._sectors(z, coarse=False)) for n, z in factors]
+            orders = [own[i:] + own[:i] for i in range(len(own))]
             found = (self._by_sectors(x, coarse) for coarse in (True, False) for x in orders)
             return next((turns for turns in found if turns is not None), None)
         if level(self._product(factors)) == self.i.root.level:
@@ -149,25 +153,29 @@ class Angles(Logarithms):
             nearest = int(gmpy2.rint(turns.mid))
             return Fraction(nearest) if (turns - nearest).upper() < 0.25 else None
 
-    def _by_sectors(self, factors: Factors, coarse: bool) -> Fraction | None:
+    def _by_sectors(
+        self, factors: Sequence[tuple[int, Element, set[int]]], coarse: bool
+    ) -> Fraction | None:
         """Add one angle at a time, and keep the sectors that the product's signs allow."""
-        rounds = math.gcd(*(n for n, _ in factors))
-        product, total = self._field.one, {0}
-        for done in range(1, rounds + 1):
-            for n, z in factors:
-                own = {sector if n > 0 else -sector for sector in self._sectors(z, coarse)}
-                for _ in range(abs(n) // rounds):
-                    product = product * (z if n > 0 else z.conjugate())
-                    allowed = {sector % 8 for sector in self._sectors(product, coarse)}
-                    sums = {a + b + e * (a * b % 2) for a in total for b in own for e in (-1, 0, 1)}
-                    total = {sector for sector in sums if sector % 8 in allowed}
-            if len(total) == 1 and min(total) % 2 == 0:
-                return Fraction(min(total) * rounds, 4 * done)
+        rounds = math.gcd(*(n for n, _, _ in factors))
+        steps = [
+            (z, own) if n > 0 else (z.conjugate(), {-sector for sector in own})
+            for n, z, own in factors
+            for _ in range(abs(n) // rounds)
+        ]
+        product, total = steps[0]
+        for count, (z, own) in enumerate((steps * rounds)[1:], 2):
+            product = product * z
+            allowed = {sector % 8 for sector in self._sectors(product, coarse)}
+            sums = {a + b + e * (a * b % 2) for a in total for b in own for e in (-1, 0, 1)}
+            total = {sector for sector in sums if sector % 8 in allowed}
+            if count % len(steps) == 0 and not any(sector % 2 for sector in total):
+                done = count // len(steps)
+                return Fraction(min(total) * rounds, 4 * done) if len(total) == 1 else None
         return None
 
     def _sectors(self, z: Element, coarse: bool) -> set[int]:
-        """`coarse` spares the sign of x, unless z is on an axis or x is a constant."""
+        """`coarse` spares the sign of x, unless z is on an axis."""
         x, y = (z.a, z.b) if level(z) == self.i.root.level else (z, self._field.zero)
-        is_spared = coarse and y and not self._field.is_constant(x)
-        across, up = None if is_spared else self._field.signs(x), self._field.signs(y)
+        across, up = None if coarse and x and y else self._field.signs(x), self._field.signs(y)
         return {s for (i, j), s in _SECTORS.items() if i in (across or REAL) and j in (up or REAL)}

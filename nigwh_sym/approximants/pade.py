@@ -15,7 +15,7 @@ from sympy import Add, Determinant, Expr, ImmutableMatrix, Rel, S, factorial
 from nigwh_sym._display import Displayed
 from nigwh_sym._limits import MAX_TERMS
 from nigwh_sym.algebra.node import Encloser, View
-from nigwh_sym.approximants.sums import InRates, WholeSums
+from nigwh_sym.approximants.sums import InRates, WholeSums, ZeroOfQ
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.moments import Cumulant, Indexed, Moment
 from nigwh_sym.numeric.ball import Ball
@@ -252,7 +252,7 @@ class DenominatorCoefficient(OfApproximant):
         return self.definition.replace(Determinant, lambda m: m.det(method="laplace"))
 
     def equivalent(self) -> Expr | None:
-        return self.definition if self.law.n <= 5 else None
+        return self.definition if self.law.n <= 2 else None
 
     def enclose(self, at: Encloser) -> Ball:
         return _denominator(self.law)[self.index]
@@ -286,6 +286,9 @@ class Rate(OfApproximant):
     @property
     def _stem(self) -> str:
         return str(self.law.rate_stem)
+
+    def views(self) -> Sequence[View]:
+        return *self.law.views(), ZeroOfQ(self.law, self)
 
     def polynomial(self, z: Given) -> Expr:
         return self.law.denominator(z)

@@ -5,8 +5,10 @@ P/Q = atom + Σ r_i/(η_i − z), where r_i is ω_i·η_i for a mixture, and els
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 from sympy import Add, Expr, Mul, S
@@ -24,10 +26,18 @@ class WholeSums:
     approximant: Approximant
 
     def __call__(self, expr: Expr) -> Expr | None:
-        law = self.approximant
-        if not expr.is_Mul or (weight := law.residues[0]) not in expr.args:
+        # The other terms cancel here, before they are put over a common denominator.
+        found = [self._of_term(term) for term in Add.make_args(expr)]
+        if not any(x is not None for x in found):
             return None
-        rate = law.exact_radius
+        return Add(
+            *(x if y is None else y for x, y in zip(Add.make_args(expr), found, strict=True))
+        )
+
+    def _of_term(self, expr: Expr) -> Expr | None:
+        law, rate = self.approximant, self.approximant.exact_radius
+        if not expr.is_Mul or not expr.has(rate) or (weight := law.residues[0]) not in expr.args:
+            return None
         constant, term = (expr / weight).as_independent(rate, as_Add=False)
         base, power = (term / rate**law.residue_power).as_base_exp()
         if base == rate and power.is_Integer and power < -law.residue_power:
@@ -37,7 +47,21 @@ class WholeSums:
         else:
             return None
         others = zip(law.residues[1:], law.rates[1:], strict=True)
-        return constant * (whole - Add(*(w * term.xreplace({rate: x}) for w, x in others)))
+        return constant * whole - Add(*(constant * w * term.xreplace({rate: x}) for w, x in others))
+
+
+@dataclass(frozen=True)
+class ZeroOfQ:
+    """Solves Q(η) = 0 for the last coefficient of Q."""
+
+    approximant: Approximant
+    rate: Expr
+
+    def __call__(self, expr: Expr) -> Expr | None:
+        *lower, last = self.approximant.below
+        if expr != last or len(lower) == 1:
+            return None
+        return -Add(*(b * self.rate ** (j - len(lower)) for j, b in enumerate(lower)))
 
 
 @dataclass(frozen=True)
@@ -63,10 +87,7 @@ class InRates:
         return {b: j for j, b in enumerate(self.approximant.below) if j}
 
     def _coefficient(self, j: int) -> Expr:
-        """Of zʲ in Π (1 − z/η_i), nested so that the prover shares its parts."""
-        spend(20 * j * self.approximant.n)
-        row = [S.One] + [S.Zero] * j
-        for rate in self.approximant.rates:
-            steps = zip(row[1:], row, strict=False)
-            row = [S.One, *(Add(a, Mul(-1 / rate, b, evaluate=False)) for a, b in steps)]
-        return row[j]
+        """Of zʲ in Π (1 − z/η_i)."""
+        spend(100 * j * math.comb(self.approximant.n, j))
+        inverses = [-1 / rate for rate in self.approximant.rates]
+        return Add(*(Mul(*factors) for factors in combinations(inverses, j)))

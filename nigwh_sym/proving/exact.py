@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import sympy
@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 
 from nigwh_sym.algebra.budget import TooHard, budget
 from nigwh_sym.algebra.forms import GIVING_UP
-from nigwh_sym.algebra.node import Node, View
+from nigwh_sym.algebra.node import Node, View, parts
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.errors import LimitError, NIGError, UndecidedError
@@ -21,7 +21,10 @@ from nigwh_sym.proving.setting import Setting
 from nigwh_sym.quantities.evaluation import are_nonzero, refine
 
 MAX_STEPS = 9 * 10**6
+_ROUNDS = (MAX_STEPS / 30, MAX_STEPS / 2)
 _NAMED = 3
+
+Reading = tuple[bool, Sequence[View]]  # whether it is folded, and its views
 
 
 class Outcome(NamedTuple):
@@ -54,40 +57,51 @@ def show_zero(expr: Expr, setting: Setting) -> Outcome:
             return "the hypotheses do not make the square roots cancel"
         return f"no known relation removes {', '.join(names[:_NAMED])}{more}"
 
-    return attempt(obstacle, setting)
+    return attempt(expr, obstacle, setting)
 
 
-def attempt(obstacle: Callable[[Calculus], str], setting: Setting) -> Outcome:
-    """Try each reading until one leaves no obstacle."""
+def attempt(expr: Expr, obstacle: Callable[[Calculus], str], setting: Setting) -> Outcome:
+    """Try each reading until one leaves no obstacle: briefly at first, then those that ran out."""
     tried: list[Calculus] = []
-    first = ""
-    for folded, views in _readings(tried):
-        try:
-            with budget(MAX_STEPS / 2):
-                tried.append(Calculus(setting.region, folded=folded, views=views))
-                if not (stop := obstacle(tried[-1])):
-                    missing = _missing(tried[-1])
-                    return Outcome(not missing, missing)
-        except ZeroDivisionError:
-            stop = "a formula divides by zero"
-        except (TooHard, LimitError, UndecidedError) as error:
-            stop = str(error).rstrip(".")
-        except (*GIVING_UP, NIGError):
-            stop = "the expression is beyond the exact algebra"
-        first = first if views else stop
-    return Outcome(False, first)
+    waiting: Iterable[Reading] = _readings(expr, tried)
+    plain = ""
+    for steps in _ROUNDS:
+        unfinished = []
+        for folded, views in waiting:
+            try:
+                region = setting.region
+                with budget(steps):
+                    tried.append(Calculus(region, folded=folded, views=views))
+                    if not (stop := obstacle(tried[-1])):
+                        missing = _missing(tried[-1])
+                        return Outcome(not missing, missing)
+            except TooHard as error:
+                stop = str(error)
+                unfinished.append((folded, views))
+            except ZeroDivisionError:
+                stop = "a formula divides by zero"
+            except (LimitError, UndecidedError) as error:
+                stop = str(error).rstrip(".")
+            except (*GIVING_UP, NIGError):
+                stop = "the expression is beyond the exact algebra"
+            plain = plain if views else stop
+        waiting = unfinished
+    return Outcome(False, plain)
 
 
-def _readings(tried: Sequence[Calculus]) -> Iterator[tuple[bool, Sequence[View]]]:
-    """Whether to read folded, and through which views. That depends on what the first one met."""
+def _readings(expr: Expr, tried: Sequence[Calculus]) -> Iterator[Reading]:
+    """The readings that are worth a try. That depends on the quantities that the first one met."""
     yield True, ()
     if not tried:
         return
-    met, has_folded = tried[0].nodes(), tried[0].has_folded
+    met = dict.fromkeys([*tried[0].nodes(), *(x for x in parts(expr) if isinstance(x, Node))])
     offers = list(dict.fromkeys(tuple(node.views()) for node in met))
-    ranks = [[x[j] for x in offers if j < len(x)] for j in range(max(map(len, offers), default=0))]
+    ranks = [
+        list(dict.fromkeys(views[j] for views in offers if j < len(views)))
+        for j in range(max(map(len, offers), default=0))
+    ]
     yield from ((True, views) for views in ranks)
-    yield from ((False, views) for views in [[], *ranks[:1]] if has_folded)
+    yield from ((False, views) for views in [[], *ranks[:1]])
     if any(type(node).equivalent is not Node.equivalent for node in met):
         yield False, [_defined]
 

@@ -14,6 +14,7 @@ import sympy
 from gmpy2 import mpq
 from sympy import Expr, I, Rational, S, sqrt
 
+from nigwh_sym.algebra.budget import spend
 from nigwh_sym.algebra.forms import Algebra
 from nigwh_sym.algebra.laurent import Ratio, exponents, monomial
 from nigwh_sym.algebra.substitution import substituted
@@ -103,6 +104,9 @@ class Exponentials:
     def merged(self, form: Ratio) -> Ratio:
         """The numerator, with one exponential for all whose quotients are free of exponentials."""
         algebra, zero = self._algebra, self._algebra.rational(0)
+        if not self.exponents:
+            return form
+        spend(len(form.above) * len(algebra.generators))
         groups: dict[int, dict[int, Element]] = {}
         for key, coefficient in form.above.items():
             own = sum(monomial(g) * n for g, n in exponents(key) if g in self.exponents)

@@ -148,4 +148,4 @@ def _show_signs(gap: Expr, wanted: Signs, setting: Setting) -> Outcome:
         signs = algebra.signs_of(gap)
         return "" if signs is not None and signs <= wanted else "the conditions leave the sign open"
 
-    return attempt(obstacle, setting)
+    return attempt(gap, obstacle, setting)

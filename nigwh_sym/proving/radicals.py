@@ -14,6 +14,7 @@ import sympy
 from gmpy2 import mpq
 from sympy import Expr, I, S
 
+from nigwh_sym.algebra.budget import spend
 from nigwh_sym.algebra.forms import Algebra
 from nigwh_sym.algebra.laurent import Ratio, exponents, monomial
 from nigwh_sym.numeric.ball import Ball
@@ -26,12 +27,12 @@ def reduced(algebra: Algebra, form: Ratio) -> Ratio:
     """A multiple of the form, by a factor that is not zero, in which each g has a power below n."""
     # A base is read before its root, so it holds only earlier generators.
     for index, root in reversed(list(enumerate(algebra.generators))):
-        if index not in form.generators() or not (
-            root.is_Pow and root.exp.is_Rational and root.exp.p == 1
-        ):
+        is_root = root.is_Pow and root.exp.is_Rational and root.exp.p == 1
+        if not is_root or index not in form.generators():
             continue
         base, total = algebra.read(root.base), algebra.constant(algebra.field.zero)
         for key, coefficient in form.above.items():
+            spend(len(algebra.generators))
             whole = dict(exponents(key)).get(index, 0) // root.exp.q
             term = Ratio(
                 {key - whole * root.exp.q * monomial(index): coefficient},
