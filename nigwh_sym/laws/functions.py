@@ -47,7 +47,8 @@ class OfKernel(Estimated):
         node = super().__new__(cls, law, x, *map(Integer, rest))
         if x is S.Infinity:
             return node._at_infinity()
-        if x == law.centre and (value := node._at_centre()) is not None:
+        is_centre = law.centre is not None and x == law.centre
+        if is_centre and (value := node._at_centre()) is not None:
             return value
         if not law.starts_at_zero:
             return node._before_zero() if x is S.NegativeInfinity else node

@@ -22,7 +22,7 @@ LAWS = {
     ),
     "near Cauchy": (0.01, 0.002, 0.0, 0.001),
 }
-_QUADRATURES = 10  # of the 100 points, since each takes a second
+_QUADRATURES = 5  # of the 100 points, since they are slow
 
 
 def points(law, count=100):
