@@ -29,8 +29,9 @@ from nigwh_sym.quantities.points import read_spot
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.parameters import read_positive, sign_of
 from nigwh_sym.reading.scalars import Given, read_parameter
-from nigwh_sym.theory.marginal import Marginal, PartialMgf
+from nigwh_sym.theory.marginal import Marginal
 from nigwh_sym.theory.process import NIG, radicand, read_process
+from nigwh_sym.theory.tail_means import PartialMgf
 
 
 class EuropeanValue(Estimated):

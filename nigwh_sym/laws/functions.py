@@ -25,7 +25,10 @@ if TYPE_CHECKING:
 class Estimated(AtPoint):
     """A function that is an integral, unless the law is a finite mixture."""
 
-    is_real = True
+    is_extended_real = True
+
+    def _eval_is_finite(self) -> bool | None:
+        return True
 
     @property
     def is_rigorous(self) -> bool:
@@ -159,6 +162,10 @@ class Pdf(OfKernel):
     def _at_centre(self) -> Expr | None:
         return S.Zero if self.args[2] % 2 else None
 
+    def _eval_is_finite(self) -> bool | None:
+        is_bounded = self.law.has_finite_sums or not self.law.starts_at_zero
+        return True if is_bounded or self.point.is_number or self.point.is_nonzero else None
+
     def equivalent(self) -> Expr | None:
         return self.definition if self.law.has_plain_density else None
 
@@ -187,7 +194,14 @@ class Quantile(Estimated):
         return super().__new__(cls, law, p)
 
     def equivalent(self) -> Expr | None:
-        return self.law.quantile_equivalent(self.point)
+        p = self.point
+        if isinstance(p, Cdf) and p.law == self.law and not self.law.starts_at_zero:
+            return p.point
+        return self.law.quantile_equivalent(p)
+
+    def _eval_is_finite(self) -> bool | None:
+        is_inside = self.point.is_number or (self.point * (1 - self.point)).is_positive
+        return True if self.is_number or (is_inside and self.law.mass_at_infinity == 0) else None
 
     def inverts(self, law: Law) -> bool:
         """Whether the law's cdf is p here. A symbol for p could lie within an atom."""

@@ -68,6 +68,11 @@ class Law(Displayed, Basic):
         """SymPy would walk the parameters again for each quantity of the law."""
         return frozenset().union(*(part.free_symbols for part in self.args))
 
+    def __setattr__(self, name: str, value: object) -> None:
+        if not name.startswith("_"):  # SymPy keeps its hash and its assumptions under such names
+            raise AttributeError(f"A law is immutable, so {name} cannot be set.")
+        super().__setattr__(name, value)
+
     def _pretty(self, printer: Printer) -> prettyForm:
         return prettyForm(str(self))
 

@@ -29,9 +29,9 @@ from nigwh_sym.laws.law import Law
 from nigwh_sym.laws.moments import Cumulant, Moment, OfLaw
 from nigwh_sym.theory.factor import CgfDerivative, Factor
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.marginal import ExpectedShortfall, PartialMgf
 from nigwh_sym.theory.moments import ThorinMoment
 from nigwh_sym.theory.partial_fractions import PaperMoment
+from nigwh_sym.theory.tail_means import ExpectedShortfall, PartialMgf
 from nigwh_sym.theory.tails import LevyDensity, TailConstant
 from nigwh_sym.typesetting import Typesetter
 from nigwh_sym.typesetting.numbers import as_typed, shown

@@ -5,19 +5,18 @@ from __future__ import annotations
 from functools import cached_property
 
 import sympy
-from sympy import Expr, Integer, Integral, Rel, S
+from sympy import Expr, Integral, Rel, S
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.node import Encloser, Hypotheses
+from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import Advice, InputError
-from nigwh_sym.laws.functions import Estimated, Quantile, Sf
+from nigwh_sym.laws.functions import Quantile, Sf
 from nigwh_sym.laws.kernels import Density, Kernel, Survival
 from nigwh_sym.laws.law import LawWithMoments
-from nigwh_sym.numeric import jets
 from nigwh_sym.numeric.ball import Ball
-from nigwh_sym.numeric.elementary import exp, sqrt
+from nigwh_sym.numeric.elementary import sqrt
 from nigwh_sym.numeric.jets import Jet, NoJet
 from nigwh_sym.numeric.precision import per_precision
 from nigwh_sym.numeric.saddle import Saddle, Shape, Tilt
@@ -25,11 +24,10 @@ from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.expansion import Expansion
-from nigwh_sym.quantities.points import read_complex, read_probability, read_real
+from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.quantities.sequences import is_symbolic, read_order
 from nigwh_sym.quantities.unfolding import unfold
-from nigwh_sym.reading.parameters import sign_of
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.cumulants import cumulant, moment
 from nigwh_sym.theory.process import (
@@ -41,6 +39,7 @@ from nigwh_sym.theory.process import (
     read_time,
     shape,
 )
+from nigwh_sym.theory.tail_means import ExpectedShortfall
 
 
 class Marginal(LawWithMoments):
@@ -157,14 +156,20 @@ class Marginal(LawWithMoments):
             y, is_mirrored = _normal(-y), True
         return 1 - StandardSf(law, y) if is_mirrored else StandardSf(law, y)
 
-    def quantile_equivalent(self, p: Expr) -> Expr | None:
+    def standard_level(self, p: Expr) -> tuple[Marginal, Expr, Expr, bool] | None:
+        """Y, m and s as above, and whether s < 0. For a symmetric law, that brings p above ½."""
         if self._standard is None:
             return None
         law, location, scale = self._standard
         if law.centre is not None and _looks_negative(_normal(2 * p - 1)):
-            return location - scale * StandardQuantile(law, 1 - p)
-        p = 1 - p if _looks_negative(self.process.beta) else p
-        return location + scale * StandardQuantile(law, p)
+            return law, location, -scale, True
+        return law, location, scale, _looks_negative(self.process.beta)
+
+    def quantile_equivalent(self, p: Expr) -> Expr | None:
+        if (standard := self.standard_level(p)) is None:
+            return None
+        law, location, scale, is_mirrored = standard
+        return location + scale * StandardQuantile(law, 1 - p if is_mirrored else p)
 
     def kernel_definition(self, kernel: Kernel, x: Expr) -> Expr:
         u = bound_variable("u", self, x, positive=False)
@@ -256,67 +261,3 @@ class StandardQuantile(Quantile):
 
     def equivalent(self) -> None:
         return None
-
-
-class ExpectedShortfall(Estimated):
-    """−E[X given X ≤ quantile(p)]."""
-
-    _symbols = ("shortfall", r"\operatorname{ES}")
-
-    def __new__(cls, law: Marginal, p: Given) -> Expr:
-        p = read_probability(p)
-        if p in (0, 1):
-            return S.Infinity if p == 0 else guarded(-law.cumulant(1))
-        return super().__new__(cls, law, p)
-
-    @property
-    def definition(self) -> Expr:
-        u = bound_variable("u", self, positive=False)
-        return -self.law.integral(u, u, Quantile(self.law, self.point), -1) / self.point
-
-    def enclose(self, at: Encloser) -> Ball:
-        excess = self.law.saddle(at(Quantile(self.law, self.point)).real).excess()
-        return excess / at(self.point).real - at(self.law.cumulant(1)).real
-
-    def _slope(self) -> Expr:
-        return -(self + Quantile(self.law, self.point)) / self.point
-
-
-class PartialMgf(Estimated):
-    """E[e^X; X > x] for the side 1, and E[e^X; X ≤ x] for the side −1."""
-
-    def __new__(cls, law: Marginal, x: Given, side: int) -> Expr:
-        return super().__new__(cls, law, read_real(x, "x")[0], Integer(side))
-
-    @property
-    def side(self) -> int:
-        return int(self.args[2])
-
-    @property
-    def _symbols(self) -> tuple[str, str]:
-        return ("mgf_above", r"\bar{M}") if self.side > 0 else ("mgf_below", "M")
-
-    @property
-    def definition(self) -> Expr:
-        u = bound_variable("u", self, positive=False)
-        return self.law.integral(sympy.exp(u), u, self.point, self.side)
-
-    def equivalent(self) -> Expr | None:
-        """Where ρ > 1 it is a probability under the Esscher tilt."""
-        law, x = self.law, self.point
-        if self.side > 0:
-            return law.mgf(1) - PartialMgf(law, x, -1)
-        if sign_of(radicand(law.process, S.One)) in (1, None):
-            return law.mgf(1) * law.process.esscher(1).at(law.t).cdf(x)
-        return None
-
-    def enclose(self, at: Encloser) -> Ball:
-        x = at(self.point).real
-        return exp(x) * self.law.saddle(x).tail(self.side, self.law.unit_tilt())
-
-    def jet(self, along: Expansion) -> Jet:
-        x = along(self.point).real
-        return jets.exp(x) * self.law.tail_jet(along, x, self.side, tilted=True)
-
-    def _slope(self) -> Expr:
-        return -self.side * sympy.exp(self.point) * self.law.pdf(self.point)

@@ -216,7 +216,7 @@ class NIG(Displayed):
         from nigwh_sym.theory.marginal import Marginal  # which builds on this module
 
         law = Marginal(*self.parameters, t)
-        law.process = self  # an equal one, which knows how it was given
+        vars(law)["process"] = self  # an equal one, which knows how it was given
         return law
 
     def esscher(self, h: Given) -> NIG:

@@ -119,7 +119,7 @@ def roots_at(wh: WienerHopf) -> Roots:
 def extremum(wh: WienerHopf, side: int) -> Extremum:
     """The supremum for the side 1, and minus the infimum for the side −1."""
     law = Extremum(*wh.process.parameters, wh.q, side, wh._stated or ())
-    law.process = wh.process  # an equal one, which knows how it was given
+    vars(law)["process"] = wh.process  # an equal one, which knows how it was given
     return law
 
 

@@ -10,7 +10,7 @@ from mixture import Mixture
 from reference import assert_close, assert_digits
 from sympy import I, Rational, exp, oo, sqrt
 
-from nigwh_sym import NIG, InputError, LimitError, evaluate, latex, prove
+from nigwh_sym import NIG, InputError, LimitError, WienerHopf, evaluate, latex, prove
 
 X = NIG.from_alpha_beta(15, -5, "0.5", "0.1")
 LAW = X.at(2)
@@ -163,8 +163,31 @@ def test_proofs():
     assert prove(NIG.from_alpha_beta(2, 0, 1, 1).at(3).cdf(3), "1/2")
     assert prove(X.scaled(-3).at(2).quantile("1%"), -3 * LAW.quantile("99%"))
     assert evaluate(sum(NIG.from_alpha_beta(2, 0, 1).at(3).quantile(["1%", "99%"]))) == 0
+    assert prove(LAW.quantile(LAW.cdf(x)), x)
     assert prove(X.at(sympy.pi).cdf(1) + X.at(sympy.pi).sf(1), 1)
     assert prove(LAW.cdf(1), X.mirror.at(2).cdf(-1)).verdict == "refuted"
+
+
+@pytest.mark.parametrize("Y", [X, X.mirror, NIG.from_alpha_beta(2, 0, 1, 1)])
+def test_the_shortfall_in_its_normal_form(Y):
+    low, high = Y.at(1).expected_shortfall("1%"), Y.mirror.at(1).expected_shortfall("99%")
+    assert prove(99 * high - low, 100 * Y.cumulant(1))
+    assert prove(Y.scaled(2).at(1).expected_shortfall("1%"), 2 * low)
+    for value in (low, high, Y.at(1).quantile("1%"), Y.at(1).sf(-1)):
+        assert_digits(value.equivalent(), value)
+
+
+def test_what_may_be_infinite_does_not_claim_to_be_finite():
+    S = WienerHopf(X, 1).supremum
+    for value in (S.pdf(x), S.quantile(t), LAW.quantile(x), LAW.expected_shortfall(x)):
+        assert (value.is_finite, value.is_extended_real) == (None, True)
+    for value in (S.pdf(t), S.pdf(1), S.cdf(x), S.quantile("1%"), LAW.pdf(x)):
+        assert value.is_finite and value.is_real
+
+
+def test_a_law_is_immutable():
+    with pytest.raises(AttributeError):
+        LAW.process = X.mirror
 
 
 @pytest.mark.parametrize(
