@@ -8,6 +8,7 @@ True
 
 from nigwh_sym.derivations.applications import perpetual, ruin
 from nigwh_sym.derivations.factor import factor
+from nigwh_sym.derivations.horizon import horizon
 from nigwh_sym.derivations.identity import cumulant_identity
 from nigwh_sym.derivations.measure import thorin_measure
 from nigwh_sym.derivations.moments import thorin_moment
@@ -22,6 +23,7 @@ __all__ = [
     "cumulant_identity",
     "factor",
     "hankel",
+    "horizon",
     "perpetual",
     "ruin",
     "thorin_measure",

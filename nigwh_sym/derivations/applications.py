@@ -7,7 +7,6 @@ from nigwh_sym.applications.options import PerpetualCall, PerpetualOption
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.derivations.calculus import Antiderivative
 from nigwh_sym.derivations.mixing import mixed, mixture
-from nigwh_sym.derivations.notation import read
 from nigwh_sym.derivations.premises import clock_exponent, shape_exponent
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script
@@ -36,7 +35,7 @@ def ruin(problem: Ruin) -> Derivation:
     law = problem.law
     script = Script.of_law(law)
     mixture(script, law, "the probability of ruin")
-    leading = {"Psi_0(x)": problem.asymptotic(read("x"))}
+    leading = {"Psi_0(x)": problem.asymptotic(script.read("x"))}
     if law.roots.near_sign > 0:
         script.step(
             "The integral is at most $e^{−ρx}$, and $ρ > ζ$. So for a large $x$ only the first "
@@ -46,10 +45,10 @@ def ruin(problem: Ruin) -> Derivation:
         )
         cramer = "Its rate of decay is $ζ$, and Cramér's constant is $C$"
     else:
-        constant, decay = _next_to_the_cut(script)
+        gamma, constant, decay = _next_to_the_cut(script)
         script.step(
-            "By Watson's lemma one may integrate that term alone, and $(u − ρ)^{a − 1} e^{−ux}$ "
-            "has the integral $Γ(a) x^{−a} e^{−ρx}$.",
+            f"By Watson's lemma one may integrate that term alone. Put $u = ρ + y/x$: what is left "
+            f"is the integral of {gamma}.",
             f"C = {constant}",
             f"Psi_0(x) = C*exp(-rho*x)/{decay}",
             values={"C": TailConstant(law), **leading},
@@ -76,8 +75,8 @@ def _certain_ruin(problem: Ruin) -> Script:
     return script
 
 
-def _next_to_the_cut(script: Script) -> tuple[str, str]:
-    """Derive how n starts. It returns the constant of the tail, and the power of x below it."""
+def _next_to_the_cut(script: Script) -> tuple[str, str, str]:
+    """Derive how n starts. It returns the gamma integral, the constant, and the power of x."""
     reason = (
         "For a large $x$ only the rates next to $ρ$ count. There $h^2$ is about $2α(u − ρ)$, and "
         "$q − μu − δγ$ "
@@ -88,12 +87,12 @@ def _next_to_the_cut(script: Script) -> tuple[str, str]:
             "n_0 = Limit(n(u)/sqrt(u - rho), u, rho)"
             " = delta*sqrt(2*alpha)*H(rho)/(pi*rho*(q - psi(rho))^2)",
         )
-        return "n_0*sqrt(pi)/2", "(x*sqrt(x))"
+        return r"$\sqrt{y} \, e^{−y}$, which is $\sqrt{π}/2$", "n_0*sqrt(pi)/2", "(x*sqrt(x))"
     script.step(
         reason + "vanishes faster than $h$.",
         "n_0 = Limit(n(u)*sqrt(u - rho), u, rho) = H(rho)/(pi*rho*delta*sqrt(2*alpha))",
     )
-    return "n_0*sqrt(pi)", "sqrt(x)"
+    return r"$e^{−y}/\sqrt{y}$, which is $\sqrt{π}$", "n_0*sqrt(pi)", "sqrt(x)"
 
 
 def perpetual(option: PerpetualOption) -> Derivation:
@@ -138,7 +137,7 @@ def _exercise(script: Script, option: PerpetualOption, is_call: bool) -> None:
         * is_call,
         (
             f"g(u) = Integral(({gain})*u*exp(-u*x), x, k, oo) = exp(-u*k)/({pole})",
-            Antiderivative(read(antiderivative)),
+            Antiderivative(script.read(antiderivative)),
         ),
         positive=[pole],
     )
@@ -146,7 +145,8 @@ def _exercise(script: Script, option: PerpetualOption, is_call: bool) -> None:
     script.step(
         f"By {_MORDECKI} it is best to exercise when the price first "
         f"{'rises' if is_call else 'falls'} to a boundary $s^*$. Before that the option is worth "
-        "$K_0$ times this mean, with $k$ the logarithmic distance to the boundary.",
+        "$K_0$ times this mean, with $k$ the logarithmic distance to the boundary. Take the mean "
+        "rate by rate.",
         f"s_star = K_0*phi_plus({side})",
         f"k = log({'s_star/s' if is_call else 's/s_star'})",
         f"V(s) = K_0*({mixed(script, 'g({u})')})",

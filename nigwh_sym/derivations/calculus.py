@@ -62,8 +62,9 @@ def proof(facts: Facts, left: Basic, right: Basic, method: Method | None) -> str
     prover = _Prover(facts)
     lhs, rhs = facts.read(left), facts.read(right)
     if isinstance(method, Anchor):
-        slope = (lhs - rhs).diff(method.variable)
-        start = canonical(put(lhs - rhs, {method.variable: facts.read(method.point)}))
+        gap = facts.explicit(lhs - rhs, method.variable)
+        slope = gap.diff(method.variable)
+        start = canonical(put(gap, {method.variable: facts.read(method.point)}))
         holds = prover.vanishes(slope) and prover.vanishes(start)
         return "by differentiating, and at one point" if holds else None
     if isinstance(method, Antiderivative):

@@ -137,7 +137,7 @@ class _Checker:
         """Whether this left side is new: a letter, a function, or a value of one such as κ₂(S)."""
         if not is_nameable(name) or name in self._single_values:
             return False
-        if head(name).removesuffix("_prime") in self._known - set(map(head, self._single_values)):
+        if head(name).partition("_prime")[0] in self._known - set(map(head, self._single_values)):
             return False
         self._known.add(head(name))
         if name.args and not is_variable(name.args[-1]):
@@ -151,7 +151,7 @@ class _Checker:
         is_new = self._introduces(name)
         # A variable that is bound by a definition is free for another use.
         free = name.free_symbols | formula.free_symbols
-        self._known |= {x.name for x in free - {*name.args} if is_variable(x)} | {"z", "u"}
+        self._known |= {x.name for x in free - {*name.args} if is_variable(x)}
         if unknown := (letters(name) | letters(formula)) - self._known:
             raise _Failed(f"{min(unknown)} is used before it is defined")
         if name == formula:

@@ -125,6 +125,7 @@ class Facts:
     def _read(self, written: Basic) -> Expr:
         if isinstance(written, Derivative):
             (variable,), body = written.variables, self._read(written.expr)
+            body = self.explicit(body, variable)
             if variable not in self.changes:
                 return put(body, self.changes).diff(variable)
             (new,) = filter(is_variable, self.changes[variable].free_symbols)
@@ -138,6 +139,14 @@ class Facts:
         if isinstance(written, CALLS):
             return Call(Str(head(written)), *args)
         return written.func(*args) if args else written
+
+    def explicit(self, expr: Expr, variable: Basic) -> Expr:
+        """With no letter left that hides a dependence on the variable."""
+        hidden: dict[Basic, Basic] = {}
+        for rule in self.rules:
+            if rule.left.is_Symbol and (value := put(rule.right, hidden)).has(variable):
+                hidden[rule.left] = value
+        return put(expr, hidden)
 
     def with_equation(self, left: Basic, right: Basic, *, is_definition: bool = False) -> Facts:
         """These facts and one more. An equation that is not solved for anything adds no rule."""

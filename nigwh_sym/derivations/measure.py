@@ -22,6 +22,7 @@ _ATOMS = {
     1: "Here $r(ρ) > 0$, so $F$ tends to 1. Below $ρ$ the factor is real, and changes sign only at "
     "its pole $ζ$, where $ψ = q$. So that mass is an atom at $ζ$.",
 }
+_GGC = "generalized gamma convolution (a limit of sums of independent gamma variables)"
 _ATOM_MASSES = {0: "1/2", 1: "1"}
 
 
@@ -91,17 +92,17 @@ def _distribution_function(script: Script) -> None:
         source="Stieltjes inversion",
     )
     script.step(
-        "By the first step, that angle is an arctangent.",
+        r"By the first step, that is the angle of the point $(−r, \sqrt{−p})$, over $π$.",
         "F(u) = 1/2 + atan(r(u)/sqrt(-p(u)))/pi",
     )
 
 
 def _jordan(script: Script, law: Extremum) -> str:
     roots = script.roots
-    script.step("Far out it is the sign of the slope.", "b", sign=roots.slope_sign)
+    script.step("For a large $u$ it is the sign of the slope.", "b", sign=roots.slope_sign)
     positive, negative = law.thorin.jordan()
     if negative.interval is None:
-        return "The measure is positive, so the law is a generalized gamma convolution."
+        return f"The measure is positive, so the law is a {_GGC}."
     if positive.interval is None:
         crossing, where, fall = [], "$(ρ, ∞)$", f"{_ATOM_MASSES[roots.near_sign]} - T_0"
     elif roots.slope_sign > 0:
@@ -111,11 +112,11 @@ def _jordan(script: Script, law: Extremum) -> str:
     script.step(
         "So $f$ changes sign once, at $u^*$, and" * bool(crossing)
         + "So $f$" * (not crossing)
-        + f" is negative on {where}. The fall of $F$ there is the mass $M^−$ of the negative part "
+        + f" is negative on {where}. The fall of $F$ there is the mass $T^−$ of the negative part "
         "of $τ$, and the positive part has the rest.",
         *crossing,
-        f"M_minus = {fall}",
-        "M_plus = T_0 + M_minus",
-        values={"M_plus": positive.mass, "M_minus": negative.mass},
+        f"T_minus = {fall}",
+        "T_plus = T_0 + T_minus",
+        values={"T_plus": positive.mass, "T_minus": negative.mass},
     )
-    return f"The measure is negative on {where}, so the law is no generalized gamma convolution."
+    return f"The measure is negative on {where}, so the law is no {_GGC}."

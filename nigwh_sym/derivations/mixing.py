@@ -17,8 +17,9 @@ def mixture(script: Script, law: Extremum, tail: str) -> None:
     roots = script.roots
     _recall(script, law)
     script.step(
-        "An exponential law of rate $u$ has the mgf $u/(u − z)$. If a mixture gives the rates a "
-        "density $n$, then just above a point $u$ its mgf has the imaginary part $π u \\, n(u)$. "
+        "We write $S$ as a mixture of exponential laws. That of rate $u$ has the mgf $u/(u − z)$. "
+        "If the rates have a density $n$, then just above a point $u$ the mgf of the mixture has "
+        "the imaginary part $π u \\, n(u)$. "
         "So look just above the cut $u > ρ$, where the root in $ψ$ is $−ih$, and $ψ$ has the "
         "value $ψ^+$.",
         "h(u) = sqrt((beta + u)^2 - alpha^2)",

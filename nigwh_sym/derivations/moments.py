@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from nigwh_sym._limits import MAX_DERIVED_ORDER
 from nigwh_sym.derivations.calculus import Antiderivative
-from nigwh_sym.derivations.notation import read
 from nigwh_sym.derivations.premises import (
     CASE,
     DENSITY,
@@ -76,8 +75,8 @@ def thorin_moment(law: Extremum, k: int) -> Derivation:
     else:
         integrand = _degenerate(script, k)
         script.step(
-            f"Over ${power('u', k, tex=True)}$, the density is a rational function $W$ over the "
-            "root of a quadratic $P$.",
+            f"Divided by ${power('u', k, tex=True)}$, and with $p$ and $Q$ in factors, the density "
+            "is a rational function $W$ over the root of a quadratic $P$.",
             "a = 1/(sigma*sqrt(kappa)*(kappa*mu^2 + sigma^2))",
             "P(u) = (u - rho)*(u - rho_hat)",
             f"W(u) = {integrand.at('u')}",
@@ -94,7 +93,7 @@ def thorin_moment(law: Extremum, k: int) -> Derivation:
         f"{extremum(law)} Its Thorin measure $τ$ has the moments $m_k = ∫ u^{{−k}} \\, τ(du)$, and "
         f"its cumulants are $(k − 1)! \\, m_k$. We find $m_{{{k}}}$."
     )
-    conclusion = f"So $m_{{{k}}}$ is elementary."
+    conclusion = f"So $m_{{{k}}}$ takes only square roots and arctangents."
     return script.finish(f"The moment $m_{{{k}}}$ for {law_name(law)}", setting, conclusion)
 
 
@@ -164,10 +163,10 @@ def _fractions(integrand: _Integrand) -> Iterator[_Fraction]:
     has_line, order, poles = integrand
     is_double = len(set(poles)) < len(poles)
     if is_double:
-        yield _Fraction("E_2", integrand.at("zeta", poles), "zeta", 2)
-        slope = f"a*b/{power('zeta', order)} - {times(order, 'E_2')}/zeta"
-        yield _Fraction("E_1", slope, "zeta", 1)
-    names = {"zeta": "E_1"} if is_double else {x: "E_hat" if "hat" in x else "E" for x in poles}
+        yield _Fraction("nu_2", integrand.at("zeta", poles), "zeta", 2)
+        slope = f"a*b/{power('zeta', order)} - {times(order, 'nu_2')}/zeta"
+        yield _Fraction("nu_1", slope, "zeta", 1)
+    names = {"zeta": "nu_1"} if is_double else {x: "nu_hat" if "hat" in x else "nu" for x in poles}
     if not is_double:
         yield from (_Fraction(names[x], integrand.at(x, [x]), x, 1) for x in poles)
     # u^order·W has a polynomial part if the line's degree is not less than the number of poles.
@@ -176,7 +175,7 @@ def _fractions(integrand: _Integrand) -> Iterator[_Fraction]:
     for j in range(1, order + 1):
         terms = whole[order - j : order - j + 1]
         terms += [f"-{times(name, power(x, j - 1))}" for x, name in names.items()]
-        terms += [f"-{times(j - 1, 'E_2', power('zeta', j - 2))}"] * (is_double and j > 1)
+        terms += [f"-{times(j - 1, 'nu_2', power('zeta', j - 2))}"] * (is_double and j > 1)
         yield from [_Fraction(f"C_{j}", summed(terms), "0", j)] * bool(terms)
 
 
@@ -189,8 +188,9 @@ def _integrate(script: Script, integrand: _Integrand, moment: str, atom: list[st
     script.step(
         "Split $W$ into partial fractions. "
         + (
-            "At a pole other than 0, the coefficient comes from the rest of $W$ there. The "
-            "fractions at 0 then make the sum fall off as fast as $W$ does."
+            "At a pole other than 0, the coefficient comes from the other factors of $W$ there. "
+            "For those at 0, expand the other fractions in powers of $1/u$: the sum must fall off "
+            "as fast as $W$ does."
             if integrand.poles
             else "Its only pole is 0."
         ),
@@ -200,7 +200,8 @@ def _integrate(script: Script, integrand: _Integrand, moment: str, atom: list[st
     integrals = summed(f"{x.name}*L({x.power}, {x.place})" for x in fractions)
     total = summed([*atom, f"({integrals})/pi"])
     script.step(
-        "So all integrals are of one kind, with a pole of order $j$ at a point $J$.",
+        "Integrate term by term. All integrals are of one kind, with a pole of order $j$ at a "
+        "point $J$.",
         "L(j, J) = Integral(1/((u - J)^j*sqrt(P(u))), u, rho, oo)",
         f"{moment} = {total}",
     )
@@ -213,9 +214,10 @@ def _integrate(script: Script, integrand: _Integrand, moment: str, atom: list[st
             for x in highest
         ),
     )
-    if higher := [_by_parts(j, x) for x, most in highest.items() for j in range(1, most)]:
+    if higher := [_by_parts(script, j, x) for x, most in highest.items() for j in range(1, most)]:
         script.step(
-            "For the higher orders, expand $P$ about $J$ in this derivative.",
+            "For the higher orders, differentiate by the product rule, and write $P$ and $P′$ in "
+            "powers of $u − J$.",
             "Derivative(sqrt(P(u))/(u - J)^j, u) = -(j*P(J)/(u - J)^(j + 1)"
             " + (2*j - 1)*P_prime(J)/(2*(u - J)^j) + (j - 1)/(u - J)^(j - 1))/sqrt(P(u))",
         )
@@ -245,20 +247,21 @@ def _first_integral(script: Script) -> None:
         positive=["x", "1 - x^2", "rho - rho_hat"],
     )
     script.step(
-        "With it, the first integral is an arctangent.",
+        r"So $\mathrm{d}u/\sqrt{P}$ is $2 \, \mathrm{d}x/(1 − x^2)$. In the first integral, "
+        "$u − J$ has the same denominator, which cancels and leaves an arctangent.",
         "h(J) = sqrt((J - rho_hat)/(rho - J))",
         (
             "L(1, J) = Integral(2/(rho - J + (J - rho_hat)*x^2), x, 0, 1)"
             " = 2*atan(h(J))/((rho - J)*h(J))",
-            Antiderivative(read("2*atan(h(J)*x)/((rho - J)*h(J))")),
+            Antiderivative(script.read("2*atan(h(J)*x)/((rho - J)*h(J))")),
         ),
     )
 
 
-def _by_parts(j: int, place: str) -> Row:
+def _by_parts(script: Script, j: int, place: str) -> Row:
     """L_(j+1) from the two before it."""
     before = "1" if j == 1 else times(j - 1, f"L({j - 1}, {place})")
     last = f"{times(2 * j - 1, f'P_prime({place})', f'L({j}, {place})')}/2"
     scale = times(j, f"P({place})")
-    function = read(f"-sqrt(P(u))/((u - {place})^{j}*{scale})")
+    function = script.read(f"-sqrt(P(u))/((u - {place})^{j}*{scale})")
     return f"L({j + 1}, {place}) = -({last} + {before})/({scale})", Antiderivative(function)

@@ -6,7 +6,7 @@ SymPy would reorder and simplify them, and a page must show what its sentences s
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 import sympy
 from sympy import Basic, Expr, Function, Integer, Pow, Rational, S, Symbol
@@ -73,7 +73,21 @@ CALLS = (AppliedUndef, L)
 OPERATORS = (Binder, sympy.Integral, sympy.Derivative)
 
 _CONSTANTS = {"pi": S.Pi, "i": S.ImaginaryUnit, "oo": S.Infinity}
-_ELEMENTARY = {"exp", "log", "sin", "cos", "tan", "cot", "atan", "acos", "re", "im", "arg"}
+_ELEMENTARY = {
+    "exp",
+    "log",
+    "cosh",
+    "sinh",
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "atan",
+    "acos",
+    "re",
+    "im",
+    "arg",
+}
 _BUILT: dict[str, Callable[..., Expr]] = {
     "sqrt": lambda x: Pow(x, S.Half, evaluate=False),
     "Integral": lambda f, *limits: sympy.Integral(f, limits),
@@ -82,18 +96,18 @@ _BUILT: dict[str, Callable[..., Expr]] = {
 }
 
 
-def read(text: str, renamed: Mapping[str, str] | None = None) -> Expr:
+def read(text: str, renamed: Callable[[str], str] = str) -> Expr:
     """The formula that a text spells. Unknown names are letters, or functions if they are called.
 
     >>> from nigwh_sym.documents.formulas import formula_text
     >>> formula_text(read("z^2 - 2*p(z) + 1"))
     'z**2 - 2*p(z) + 1'
     """
-    return _Reader(renamed or {}).formula(ast.parse(text.replace("^", "**"), mode="eval").body)
+    return _Reader(renamed).formula(ast.parse(text.replace("^", "**"), mode="eval").body)
 
 
 class _Reader:
-    def __init__(self, renamed: Mapping[str, str]) -> None:
+    def __init__(self, renamed: Callable[[str], str]) -> None:
         self._renamed = renamed
 
     def formula(self, node: ast.expr) -> Expr:
@@ -101,14 +115,14 @@ class _Reader:
             case ast.Constant(int(number)):
                 return Integer(number)
             case ast.Name(name):
-                return _CONSTANTS.get(name, Name(self._renamed.get(name, name)))
+                return _CONSTANTS.get(name, Name(self._renamed(name)))
             case ast.List(rows):
                 return sympy.ImmutableMatrix([self._entries(row) for row in rows])
             case ast.Call(ast.Name(name), arguments):
                 values = [self.formula(argument) for argument in arguments]
                 if name in _ELEMENTARY:
                     return getattr(sympy, name)(*values, evaluate=False)
-                return (_BUILT.get(name) or Function(name))(*values)
+                return (_BUILT.get(name) or Function(self._renamed(name)))(*values)
             case ast.BinOp(left, ast.MatMult(), right):
                 return sympy.MatMul(self.formula(left), self.formula(right))
             case ast.BinOp(left, ast.Pow(), right):
@@ -158,7 +172,7 @@ def head(call: Basic) -> str:
 
 
 def is_variable(expr: Basic) -> bool:
-    return isinstance(expr, Name) and expr.name in VARIABLES
+    return isinstance(expr, Name) and expr.name.removesuffix("_bar") in VARIABLES
 
 
 def is_parameter(expr: Basic) -> bool:
@@ -177,4 +191,4 @@ def is_nameable(expr: Basic) -> bool:
 def letters(expr: Basic) -> set[str]:
     """The constants and the functions that an expression speaks of. f′ counts as f."""
     found = (head(x) for x in expr.atoms(Name, *CALLS) if not is_variable(x))
-    return {name.removesuffix("_prime") for name in found}
+    return {name.partition("_prime")[0] for name in found}

@@ -7,7 +7,6 @@ from nigwh_sym.approximants.mixture import ExponentialMixture
 from nigwh_sym.approximants.pade import Approximant
 from nigwh_sym.derivations.calculus import Anchor, Antiderivative
 from nigwh_sym.derivations.moments import read_derived_order
-from nigwh_sym.derivations.notation import read
 from nigwh_sym.derivations.premises import extremum, law_name
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script, power, summed, times
@@ -32,7 +31,7 @@ def hankel(approximant: Approximant) -> Derivation:
             "Each fraction is the mgf of an exponential law: for a rate $u > z$,",
             (
                 "Integral(u*exp((z - u)*x), x, 0, oo) = u/(u - z)",
-                Antiderivative(read("u*exp((z - u)*x)/(z - u)")),
+                Antiderivative(script.read("u*exp((z - u)*x)/(z - u)")),
             ),
             positive=["u - z"],
         )
@@ -42,7 +41,10 @@ def hankel(approximant: Approximant) -> Derivation:
     else:
         script.step(
             "Each fraction integrates to the cgf of a gamma law: for a rate $u > z$,",
-            ("Integral(1/(u - t), t, 0, z) = -log(1 - z/u)", Anchor(read("z"), read("0"))),
+            (
+                "Integral(1/(u - t), t, 0, z) = -log(1 - z/u)",
+                Anchor(script.read("z"), script.read("0")),
+            ),
         )
         function, kind = r"the derivative of its cgf $\log E[e^{zS}]$", "gamma convolution"
         outcome = "the derivative of the cgf of a sum of independent gamma variables, with the "
@@ -68,11 +70,18 @@ def _system(script: Script, approximant: Approximant, above: str, below: str) ->
     def product(k: int) -> str:
         return summed(times(b[j], c[k - j]) for j in range(min(k, n) + 1))
 
-    meaning = "$E[S^k]/k!$"
-    if not isinstance(approximant, ExponentialMixture):
-        meaning = "the cumulant of order $k + 1$, over $k!$"
+    if isinstance(approximant, ExponentialMixture):
+        meaning, measure = (
+            "$E[S^k]/k!$",
+            "the law of the random rate $u$ at which $S$ is exponential",
+        )
+        moments = "u^{−k}"
+    else:
+        meaning, measure = "the cumulant of order $k + 1$, over $k!$", "the Thorin measure of $S$"
+        moments = "u^{−k − 1}"
     script.step(
-        f"Its Taylor series starts as follows, where $c_k$ is {meaning}.",
+        f"The Taylor series of that function starts with $g$, where $c_k$ is {meaning}. This is "
+        f"the integral of ${moments}$ against a positive measure: {measure}.",
         *c,
         f"g(z) = {_polynomial(c)}",
         values={x: approximant.coefficient(k) for k, x in enumerate(c)},
@@ -82,7 +91,7 @@ def _system(script: Script, approximant: Approximant, above: str, below: str) ->
         f"We want a quotient ${top}/{bottom}$ of polynomials, of these degrees, whose series "
         f"starts in the same way. Then ${bottom} g$ must agree with ${top}$ up to order "
         f"{orders[-1]}, so it has no term of order "
-        + (f"{orders[0]} to {orders[-1]}" if n > 1 else f"{orders[0]}")
+        + (f"{orders[0]} {'or' if n == 2 else 'to'} {orders[-1]}" if n > 1 else f"{orders[0]}")
         + ". Write $[z^k]$ for the coefficient of $z^k$.",
         *b[1:],
         f"{below}(z) = {_polynomial(b)}",
@@ -137,8 +146,8 @@ def _partial_fractions(script: Script, approximant: Approximant, above: str, bel
     rest = [f"{factors[0]}*({summed(fractions[1:])})"] * (len(fractions) > 1)
     slope = times(rate if is_mixture else 1, f"{below}_prime({rate})")
     script.step(
-        "To find the first coefficient, take the first factor out of the denominator, and multiply "
-        "through.",
+        "To find the first of those coefficients, take the first factor out of the denominator, "
+        "and multiply through.",
         f"R_1(z) = {times(*factors[1:])}",
         f"{below}(z) = {factors[0]}*R_1(z)",
         f"{above}(z) = R_1(z)*({summed([top, *rest])})",

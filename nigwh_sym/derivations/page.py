@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from sympy import Basic, Integral, S
+from sympy import Basic, Float, Integral, Pow, S, preorder_traversal
 
 from nigwh_sym.algebra.node import named_in
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.derivations.frame import closing
-from nigwh_sym.derivations.notation import is_constant, is_nameable, letters
+from nigwh_sym.derivations.notation import head, is_constant, is_nameable, letters
 from nigwh_sym.derivations.scope import Scope
 from nigwh_sym.documents import Block, Equation, Paragraph, Section, formula_text
 from nigwh_sym.errors import InputError
+from nigwh_sym.theory.process import origin_of
+from nigwh_sym.typesetting import inline
 from nigwh_sym.typesetting.numbers import Numbers, in_digits, is_short, read_numbers, shown
+from nigwh_sym.typesetting.widths import width_of
 
 if TYPE_CHECKING:
     from nigwh_sym.derivations.record import Derivation, Step
 
 _SIGNS = {-1: "<", 0: "=", 1: ">"}
 _SHORT_LINE = 45  # characters
+_SHARED_LINE = 270  # points
 
 
 def document(
@@ -35,7 +39,8 @@ def document(
     writer = _Writer(read_numbers(numbers), substitutions, derivation.digits, Scope())
     for name, value in derivation.given:
         writer.bind(name, value)
-    premises = [(x, writer.paragraph(x, x.reason)) for x in derivation.premises]
+    recalling = replace(writer, substitutions=substitutions or False)
+    premises = [(x, recalling.paragraph(x, x.reason)) for x in derivation.premises]
     blocks: list[Block] = [
         Paragraph(derivation.setting),
         *(paragraph for x, paragraph in premises if framed or x.source is None),
@@ -71,14 +76,19 @@ def _is_plain(value: Basic) -> bool:
 
 
 def _numbers(derivation: Derivation) -> list[tuple[Basic, Basic]]:
-    """Each letter that is a number, with the first value that the page gives it."""
+    """Each letter that is a number, with its first value, unless the opening has shown that."""
     steps = (*derivation.premises, *derivation.steps)
     pairs = [*derivation.given, *((x[0], x[3]) for step in steps for x in step.equations)]
     values: dict[Basic, Basic] = {}
     for name, value in pairs:
         if _is_number(name, value):
             values.setdefault(name, value)
-    return list(values.items())
+    origin = origin_of(derivation.domain.process)
+    is_ours = origin.constructor in ("NIG", "from_alpha_beta")
+    typed = {"q", *(x.name for x in origin.arguments if is_ours)}
+    return [
+        (x, value) for x, value in values.items() if not (head(x) in typed and value.is_Rational)
+    ]
 
 
 @dataclass(frozen=True)
@@ -114,7 +124,9 @@ class _Writer:
             tails.append(list(self._worked(name, formula, result)))
             self.bind(name, result)
         signs = [None] * (len(chains) - 1) + [step.sign]
-        return Paragraph(words, lead=lead, equations=list(map(_equation, chains, tails, signs)))
+        is_exact = self.numbers == "exact" or (self.numbers == "auto" and not self.substitutions)
+        equations = [_equation(*x, is_exact) for x in zip(chains, tails, signs, strict=False)]
+        return Paragraph(words, lead=lead, equations=_side_by_side(equations))
 
     def _worked(self, name: Basic, formula: Basic, result: Basic) -> Iterator[Basic]:
         """The substitution and the result, if they are to be shown."""
@@ -122,18 +134,43 @@ class _Writer:
             return
         substitution = self.scope.substituted(formula)
         is_brief = not letters(substitution) and len(formula_text(substitution)) <= _SHORT_LINE
-        if self.substitutions or (is_brief and is_constant(name) and is_short(result)):
+        is_brief = is_brief and is_short(result) and not _has_stacked_fraction(substitution)
+        if self.substitutions or (is_brief and is_constant(name)):
             yield substitution
             yield from [self._shown(result)] * is_constant(name)
 
 
-def _equation(chain: list[Basic], tail: list[Basic], sign: int | None) -> Equation:
+def _equation(chain: list[Basic], tail: list[Basic], sign: int | None, is_exact: bool) -> Equation:
     sides = list({formula_text(side): side for side in [*chain, *tail]}.values())
-    relations = ["≈" if _is_rounded(side) else "=" for side in sides[1:]]
+    relations = ["≈" if side.has(Float) and not is_exact else "=" for side in sides[1:]]
     if sign is not None and sides[-1] != 0:
         sides, relations = [*sides, S.Zero], [*relations, _SIGNS[sign]]
     return Equation(*sides, relations=relations)
 
 
-def _is_rounded(side: Basic) -> bool:
-    return any(x.is_Float for x in side.atoms())
+def _has_stacked_fraction(formula: Basic) -> bool:
+    """Whether a fraction would stand under a root, or above or below another bar."""
+    is_divided = any(x.exp.is_negative or not x.exp.is_Integer for x in formula.atoms(Pow))
+    parts = [
+        x for part in preorder_traversal(formula) for x in part.args[: 1 if part.is_Pow else None]
+    ]
+    return is_divided and any(x.is_Number and not x.is_Integer for x in parts)
+
+
+def _side_by_side(equations: list[Equation]) -> list[Equation]:
+    """Neighbours of the form name = formula share a line, if they are short."""
+
+    def is_definition(equation: Equation) -> bool:
+        sides, relations = equation.sides, equation.relations
+        return relations[::2] == ("=",) * (len(sides) // 2) and {*relations[1::2]} <= {","}
+
+    lines = equations[:1]
+    for equation in equations[1:]:
+        last = lines[-1]
+        sides = (*last.sides, *equation.sides)
+        width = sum(width_of(inline(side)) + 20 for side in sides)
+        if is_definition(last) and is_definition(equation) and width <= _SHARED_LINE:
+            lines[-1] = Equation(*sides, relations=(*last.relations, ",", *equation.relations))
+        else:
+            lines.append(equation)
+    return lines

@@ -59,7 +59,7 @@ def _mirror(script: Script, side: int, skew: str) -> str:
         f"{skew}_tilde = -{skew}",
         "mu_tilde = -mu",
     )
-    script.is_mirrored = True
+    script.mirror()
     return r"Its Laplace exponent $ψ(z) = \log E[e^{-zX_1}]$ is"
 
 
@@ -67,7 +67,7 @@ def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> 
     """ψ in the paper's θ, σ and κ."""
     X = script.process
     if origin_of(X).constructor == "from_alpha_beta":
-        script.give(**shape(X)._asdict(), mu=X.mu, q=script.roots.q)
+        script.give(**shape(X)._asdict(), mu=X.mu, **script.rate)
         script.premise(
             "The argument is shortest in the parameters $θ$, $σ$ and $κ$.",
             "gamma = sqrt(alpha^2 - beta^2)",
@@ -78,7 +78,7 @@ def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> 
             source=source,
         )
     else:
-        script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, q=script.roots.q)
+        script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, **script.rate)
     script.premise(
         f"{_mirror(script, side, 'theta')} this function, where $σ > 0$ and $κ > 0$.",
         "p(z) = 1 - 2*kappa*theta*z - kappa*sigma^2*z^2",
@@ -92,7 +92,7 @@ def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> 
     """ψ in α, β and δ."""
     X = script.process
     if origin_of(X).constructor == "NIG":
-        script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, q=script.roots.q)
+        script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, **script.rate)
         script.premise(
             "The argument is shortest in the parameters $α$, $β$ and $δ$.",
             "alpha = sqrt(theta^2 + sigma^2/kappa)/sigma^2",
@@ -102,7 +102,7 @@ def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> 
             source=source,
         )
     else:
-        script.give(**shape(X)._asdict(), mu=X.mu, q=script.roots.q)
+        script.give(**shape(X)._asdict(), mu=X.mu, **script.rate)
     script.premise(
         f"{_mirror(script, side, 'beta')} this function, where $α > |β|$ and $δ > 0$.",
         "gamma = sqrt(alpha^2 - beta^2)",

@@ -46,7 +46,7 @@ def case(wh: WienerHopf) -> Derivation:
     script.step(
         r"Squaring has also let in the points where $\sqrt{p} = −r$. To tell them apart, note that "
         "$ψ$ is convex, since its second derivative is positive.",
-        "Derivative(psi_prime(z), z) = (sigma^2 + kappa*theta^2)/(p(z)*sqrt(p(z)))",
+        "psi_prime_prime(z) = (sigma^2 + kappa*theta^2)/(p(z)*sqrt(p(z)))",
     )
     try:
         signs: tuple[int | None, ...] = wh.case.signs
@@ -54,8 +54,9 @@ def case(wh: WienerHopf) -> Derivation:
         signs = None, None
     script.step(
         "The convex $ψ − q$ is $−q ≤ 0$ at 0. So it rises through zero before $ρ$ exactly if it is "
-        "positive at $ρ$, where $p$ vanishes and it has the sign of $r$. There "
-        r"$Q = κ(q − ψ)(\sqrt{p} + r)$ turns negative, so that solution is the larger zero, $ζ$.",
+        "positive at $ρ$, where $p$ vanishes and leaves $r$. At such a solution "
+        r"$Q = κ(q − ψ)(\sqrt{p} + r)$ turns from positive to negative, so it is the larger zero, "
+        "$ζ$.",
         "psi(rho) - q = r(rho)/kappa",
         "r(rho) = 1 - q*kappa + kappa*mu*rho",
         sign=signs[0],
@@ -78,5 +79,8 @@ def case(wh: WienerHopf) -> Derivation:
             for sign, hat in zip(wh.case.signs, ("", "\u0302"), strict=True)
         )
         conclusion += f"This is case {wh.case}: {right}, and {left}."
-    setting = "Where is $ψ(z) = q$? The solutions are the poles of the Wiener-Hopf factors."
+    setting = (
+        "At the killing time $X$ has the mgf $q/(q − ψ(z))$, and its singularities shape the "
+        "Wiener-Hopf factors. So where is $ψ(z) = q$?"
+    )
     return script.finish("Roots and case", setting, conclusion)

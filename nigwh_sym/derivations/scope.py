@@ -78,14 +78,13 @@ class Scope:
         return self._called(expr, args) if isinstance(expr, CALLS) else operated(expr, args)
 
     def _called(self, call: Basic, args: list[Basic]) -> Basic:
-        name = head(call).removesuffix("_prime")
+        name = head(call).partition("_prime")[0]
         if (name, *args[:-1]) not in self._functions:
             raise _NoValue
         variable, body = self._functions[name, *args[:-1]]
         point = {x: self.values[x] for x in body.free_symbols & self.values.keys()}
-        return at(
-            body if name == head(call) else body.diff(variable), {**point, variable: args[-1]}
-        )
+        slope = body.diff((variable, head(call).count("_prime")))
+        return at(slope, {**point, variable: args[-1]})
 
 
 class _NoValue(Exception):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import pairwise
 
 from sympy import Basic, Expr, Gt, Rel, Tuple
@@ -11,7 +11,8 @@ from sympy import Basic, Expr, Gt, Rel, Tuple
 from nigwh_sym.derivations.calculus import Method
 from nigwh_sym.derivations.domain import Domain
 from nigwh_sym.derivations.frame import opening
-from nigwh_sym.derivations.notation import Name, is_constant, is_nameable, read
+from nigwh_sym.derivations.lettering import Lettering
+from nigwh_sym.derivations.notation import is_constant, is_nameable, read
 from nigwh_sym.derivations.record import Derivation, Step
 from nigwh_sym.derivations.scope import Scope
 from nigwh_sym.proving.setting import read_given
@@ -21,21 +22,24 @@ from nigwh_sym.theory.roots import Roots, case_of
 
 Row = str | tuple[str, Method]
 
-_MIRRORED = {"theta": "θ", "beta": "β", "mu": "μ"}
-
 
 class Script:
     """Collects the steps. `roots` are those of the process that the argument is about."""
 
-    def __init__(self, process: NIG, roots: Roots, **terms: Expr) -> None:
+    def __init__(
+        self, process: NIG, roots: Roots, *, is_killed: bool = True, **terms: Expr
+    ) -> None:
         self.process, self.roots, self._terms = process, roots, terms
-        self.is_mirrored = False
+        self.rate = {"q": roots.q} if is_killed else {}
+        self._symbols = frozenset(roots.symbols.union(*(x.free_symbols for x in terms.values())))
+        own = {name for name, value in terms.items() if str(value) == name}
+        self._lettering = Lettering(frozenset(map(str, self._symbols)) - own)
         self._stated = roots.stated
         self._scope = Scope()
         self._given: list[tuple[Expr, Expr]] = []
         self._premises: list[Step] = []
         self._steps: list[Step] = []
-        self._typical: dict[Basic, Expr] = {Name("z"): -roots.h / 7}
+        self._typical: dict[Basic, Expr] = {self.read("z"): -roots.h / 7}
         self._hypotheses: list[str | Rel] = []
         self._assumed = roots.hypotheses
         self.assume("", *terms.values())
@@ -52,15 +56,19 @@ class Script:
         return script
 
     def read(self, text: str) -> Expr:
-        return read(text, {x: f"{x}_tilde" for x in _MIRRORED} if self.is_mirrored else {})
+        return read(text, self._lettering.name)
+
+    def mirror(self) -> None:
+        """From here on, θ, β and μ are those of −X."""
+        self._lettering = replace(self._lettering, is_mirrored=True)
 
     def value(self, text: str) -> Basic | None:
         return self._scope.value(self.read(text))
 
     def give(self, **values: Expr) -> None:
         for name, value in values.items():
-            self._given.append((Name(name), value))
-            self._scope.bind(Name(name), value)
+            self._given.append((self.read(name), value))
+            self._scope.bind(self.read(name), value)
 
     def assume(self, clause: str, *positive: Expr) -> None:
         """A hypothesis on the user's symbols, for the top of the page."""
@@ -70,8 +78,8 @@ class Script:
 
     def variable(self, name: str, typical: Expr) -> Expr:
         """A variable, and the `typical` value at which two functions of it are compared."""
-        self._typical[Name(name)] = typical
-        return Name(name)
+        self._typical[self.read(name)] = typical
+        return self.read(name)
 
     def premise(
         self,
@@ -123,7 +131,7 @@ class Script:
         columns = [Tuple(*x) for x in zip(*equations, strict=True)]
         name, formula, substitution, result = equations[0] if len(equations) == 1 else columns
         assumed = tuple(map(self.read, positive))
-        reason = self._worded(reason)
+        reason = self._lettering.sentence(reason)
         return Step(reason, name, formula, substitution, result, sign, source, assumed, (*methods,))
 
     def _equation(self, name: Expr, formula: Expr, own: Basic | None) -> tuple[Basic, ...]:
@@ -135,23 +143,18 @@ class Script:
         scope.bind(name, result)
         return name, formula, substitution, result
 
-    def _worded(self, sentence: str) -> str:
-        """On a mirrored page, a parameter in a sentence takes its tilde."""
-        pattern = f"[{''.join(_MIRRORED.values())}](?![_\u0302\u0303])"
-        return re.sub(pattern, "\\g<0>\u0303", sentence) if self.is_mirrored else sentence
-
     def finish(self, title: str, setting: str, conclusion: str) -> Derivation:
-        roots, typical = self.roots, tuple(self._typical.items())
-        symbols = roots.symbols.union(*(x.free_symbols for x in self._terms.values()))
-        domain = Domain(self.process, frozenset(symbols), self._assumed, typical)
+        typical = tuple(self._typical.items())
+        domain = Domain(self.process, self._symbols, self._assumed, typical)
         stated = [f"this is case {case_of(self._stated)}"] if self._stated else []
-        top = opening(self.process, roots.q, [*stated, *self._hypotheses], **self._terms)
+        terms = {self._lettering.name(name): value for name, value in self._terms.items()}
+        top = opening(self.process, self.rate.get("q"), [*stated, *self._hypotheses], **terms)
         return Derivation(
             title,
-            setting,
+            self._lettering.sentence(setting),
             tuple(self._given),
             tuple(self._steps),
-            self._worded(conclusion),
+            self._lettering.sentence(conclusion),
             domain,
             premises=tuple(self._premises),
             opening=tuple(top),

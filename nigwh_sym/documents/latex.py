@@ -12,6 +12,7 @@ _RELATIONS = {
     **{"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∈": r"\in", "∼": r"\sim"},
     **{"≮": r"\nless", "≰": r"\nleq", "≯": r"\ngtr", "≱": r"\ngeq"},
     **{"~": r"\approx", "±": r"\pm", "←": r"\leftarrow", "≟": r"\overset{?}{=}"},
+    ",": r",\qquad",
 }
 _HEADINGS = ("section", "subsection", "subsubsection")
 _ROWS_IN_A_STACK = 12  # they share their "where" lines, which should stay near

@@ -82,7 +82,10 @@ class _Writer:
         head, *rest = map(self.side, equation.sides)
         tails = [f"{sign} {side}" for sign, side in zip(equation.relations, rest, strict=True)]
         label = [plain(equation.label)] * bool(equation.label)
-        if len(line := _GAP.join([" ".join([head, *tails]), *label])) <= width:
+        if (
+            len(line := _GAP.join([" ".join([head, *tails]).replace(" , ", ",   "), *label]))
+            <= width
+        ):
             return [line]
         if tails and len(head) <= min(_DEEPEST_HEAD, width // 3):
             margin, lines = len(head) + 1, []

@@ -26,7 +26,8 @@ Fact: TypeAlias = "Basic | str | int | Sequence[Fact] | Mapping[str, Fact] | Non
 class Equation:
     """side = side = …, with one of `= ≈ < > ≤ ≥ ≠ ∈ ∼ ± ← ≟` for all gaps, or one for each.
 
-    `~` is `≈` in ASCII. The label is prose. Neighbouring equations are aligned in one display.
+    `~` is `≈` in ASCII. A comma in the place of a relation sets two equations side by side.
+    The label is prose. Neighbouring equations are aligned in one display.
     """
 
     sides: tuple[Side, ...]
