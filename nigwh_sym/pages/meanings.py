@@ -84,6 +84,8 @@ def _closed_form(node: Node) -> Expr | None:
         return None
     if (isinstance(node, Residue) or _is_cramer(node)) and node.args[0].n > _MOST_SOLVED:
         return None
+    if isinstance(node, OfKernel) and not isinstance(law, Extremum):
+        return node.law.kernel_definition(node.kernel, node.point)  # a page adds "for x > 0"
     form = node.definition
     if not isinstance(law, Extremum) or form is None:
         return form

@@ -157,6 +157,8 @@ def _of_proof(proof: Proof, style: Style) -> list[Block]:
         sides = [_alone(side) for side in sides]
     shown = [side if isinstance(side, Node) else style.shown(side) for side in sides]
     claim = Equation(*shown, relations=relation[proof.verdict])
+    if proof.verdict == "undecided" and proof.lhs == proof.rhs:  # SymPy left nothing of the claim
+        return [_verdict(proof)]
     return [claim, *assumed(proof.conditions, "for "), _verdict(proof)]
 
 
