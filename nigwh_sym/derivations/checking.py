@@ -25,7 +25,7 @@ from nigwh_sym.proving.proof import prove, refute
 from nigwh_sym.proving.sampling import Point
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
-from nigwh_sym.typesetting.text import math_markdown
+from nigwh_sym.typesetting.text import with_mathematics
 
 if TYPE_CHECKING:
     from nigwh_sym.derivations.record import Derivation, Step
@@ -65,7 +65,7 @@ class Check:
 
     def _repr_markdown_(self) -> str:
         lines = (
-            f"| {i} | {math_markdown(reason)} | **{status}** | {why} |"
+            f"| {i} | {with_mathematics(reason)} | **{status}** | {why} |"
             for i, reason, status, why in self._rows
         )
         head = [f"The derivation {repr(self)[1:-1]}.", "", "| | step | status | evidence |"]

@@ -140,9 +140,14 @@ def closing(
     formulas = [Equation(name, shown(x, numbers, digits)) for name, x in values if x.free_symbols]
     rows = [[name, exact(x), in_digits(x, digits)] for name, x in values if not x.free_symbols]
     header: list[Side] = [Name(x, rf"\text{{{x}}}") for x in ("letter", "exact value", "digits")]
-    if all(row[1] is _BLANK for row in rows):
-        header, rows = header[::2], [row[::2] for row in rows]
-    return [*formulas, Table(header, rows)] if rows else [*formulas]
+    return [*formulas, lean(Table(header, rows))] if rows else [*formulas]
+
+
+def lean(table: Table) -> Table:
+    """A closing table, without its exact values if none of them says more than its digits."""
+    if len(table.header) < 3 or any(_text(x) not in ("", _text(y)) for _, x, y in table.rows):
+        return table
+    return Table(table.header[::2], [row[::2] for row in table.rows])
 
 
 def listed(items: Sequence[Sequence[Inline]]) -> list[Inline]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise, takewhile
 
@@ -40,6 +41,9 @@ def as_latex(document: Section, page: Page, *, numbered: bool = False) -> str:
     # After an empty line, a display would start a paragraph of its own, and leave a gap.
     with _typesetter(document, page) as setter:
         body = "\n\n".join(blocks(document, 0)).replace("\n\n\\[", "\n\\[")
+    body = re.sub(
+        r"(?<=[.$])\n\n(?=\\noindent)", r"\n\n\\smallskip", body
+    )  # between two paragraphs
     # Without \sloppy, TeX lets a line with inline formulas stick out rather than stretch.
     return f"\\begingroup\\sloppy\n{body}\n\\par\\endgroup\\medskip\n"
 

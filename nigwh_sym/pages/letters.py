@@ -201,6 +201,8 @@ class Letters:
         ]
         letters: dict[Basic, Basic] = {}
         for value, letter in [(v, self.v), *((value, self._turned(x)) for value, x in turned)]:
+            if value.is_Add:  # T₀ and T₂
+                letters[Add(*(term / pi for term in value.args))] = letter / pi
             for function in value.atoms(Function):
                 constant, rest = value.as_independent(function, as_Add=True)
                 slope, alone = rest.as_independent(function, as_Add=False)

@@ -28,6 +28,7 @@ from nigwh_sym.pages.wording import described, meaning, wording
 from nigwh_sym.quantities.derivative import Partial
 from nigwh_sym.quantities.quantity import Guarded, Quantity, bound_variable
 from nigwh_sym.quantities.unfolding import unfold
+from nigwh_sym.theory.conventions import shape_in_letters
 from nigwh_sym.theory.factor import Factor
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.splitting import K, SineSplit
@@ -72,9 +73,11 @@ def closed_form(node: Node) -> Expr | None:
 def _closed_form(node: Node) -> Expr | None:
     if isinstance(node, Guarded):
         return node.definition
-    if node.shows_definition:
-        return unfold(node)
     law = node.law if isinstance(node, OfLaw) else None
+    if node.shows_definition:
+        # In α, β and δ, the angles would be radicals within radicals.
+        is_nested = isinstance(law, Extremum) and shape_in_letters(*law.args[:3]) is not None
+        return _letters(law).written(law, unfold(node)) if law and is_nested else unfold(node)
     if isinstance(law, Extremum) and isinstance(node, Mgf):
         return _letters(law).mgf(node.point)
     if isinstance(law, Extremum) and isinstance(node, OfKernel) and not law.roots.is_gamma:

@@ -1,31 +1,35 @@
 """One standalone LaTeX document for a parameter set: the results, and then their derivations."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
-from sympy import Rel
+from sympy import Rel, symbols
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.derivations.factor import factor
-from nigwh_sym.derivations.frame import opening
+from nigwh_sym.derivations.frame import lean, opening
+from nigwh_sym.derivations.identity import cumulant_identity
 from nigwh_sym.derivations.measure import thorin_measure
-from nigwh_sym.derivations.moments import read_derived_order
+from nigwh_sym.derivations.moments import read_derived_order, thorin_moment
+from nigwh_sym.derivations.pade import hankel
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.roots import case
-from nigwh_sym.documents import Paragraph, Section, as_latex
+from nigwh_sym.documents import Name, Paragraph, Section, Side, Table, as_latex
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.pages.results import Results
 from nigwh_sym.reading.scalars import read_count
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.process import domain_of
 from nigwh_sym.theory.wiener_hopf import WienerHopf, read_factorization, roots_at
-from nigwh_sym.typesetting import Page, escape_text
+from nigwh_sym.typesetting import Page, escape_text, inline
 from nigwh_sym.typesetting.numbers import Numbers, read_numbers
 from nigwh_sym.typesetting.page import NewNames
 
 _WIDTH = 430
+_DERIVED_ORDER = 2  # the least at which every kind of term appears
 _PREAMBLE = rf"""\documentclass{{article}}
 \usepackage{{amsmath,amssymb}}
 \setlength{{\textwidth}}{{{_WIDTH}pt}}
@@ -69,31 +73,55 @@ def report(
         if not isinstance(value, kinds):
             raise InputError(f"{name} = {brief(value)} {wanted}.", argument=name)
     page = Page(_WIDTH, {} if names is None else names)
-    results = Results(
-        wh,
-        read_derived_order(order, "order"),
-        read_derived_order(n, "n"),
-        read_count(digits, "digits", least=1, most=MAX_INTEGRAL_DIGITS),
-        numbers,
-    )
+    order, n = read_derived_order(order, "order"), read_derived_order(n, "n")
+    digits = read_count(digits, "digits", least=1, most=MAX_INTEGRAL_DIGITS)
+    results = Results(wh, order, n, digits, numbers)
     hypotheses: list[str | Rel] = [*domain_of(wh.process)]
     if roots_at(wh).stated:
         hypotheses.append(f"the case is {wh.case}")
     given = opening(wh.process, wh.q, hypotheses, numbers=numbers)
     sections = [Section("Results", [*given, *results.sections()])]
+    if derivations:
+        listed = {*map(_letter, _rows(sections[0])), *map(inline, symbols("theta sigma kappa q"))}
+        pages = [
+            _embedded(x, numbers, substitutions, listed)
+            for x in _derivations(wh, results.laws, order, n)
+        ]
+        sections.append(Section("Derivations", pages))
     heading = escape_text(_TITLE if title is None else title)
     body = as_latex(Section("", [Paragraph(_CREDIT), *sections]), page, numbered=True)
-    if derivations:
-        body += "\n".join(x.latex(width=_WIDTH) for x in _derivations(wh, results.laws))
     parts = [_PREAMBLE, rf"{{\centering\Large\relax {heading}\par}}\bigskip", body]
     return "\n\n".join([*parts, r"\end{document}"]) + "\n"
 
 
-def _derivations(wh: WienerHopf, laws: list[Extremum]) -> Iterator[Derivation]:
+def _derivations(wh: WienerHopf, laws: list[Extremum], order: int, n: int) -> Iterator[Derivation]:
     """One law serves for both, as the other is the supremum of the mirror process."""
+    k = min(order, _DERIVED_ORDER)
     wanted: list[Callable[[], Derivation]] = [partial(case, wh)]
     for law in laws[:1]:
         wanted += [partial(factor, law), partial(thorin_measure, law)]
+        wanted += [partial(thorin_moment, law, k), partial(hankel, law.exponential_mixture(n))]
+    if wh.q != 0:
+        wanted.append(partial(cumulant_identity, wh, k))
     for derive in wanted:
         with suppress(UndecidedError):  # the symbols leave its case open
             yield derive()
+
+
+def _embedded(
+    derivation: Derivation, numbers: Numbers, substitutions: bool | None, listed: set[str]
+) -> Section:
+    """Its argument, and the table of the letters that are not `listed` yet. It adds those."""
+    page = derivation.document(numbers=numbers, substitutions=substitutions, framed=False)
+    tables = (x for x in derivation.document(numbers=numbers).blocks if isinstance(x, Table))
+    own = [replace(x, rows=[row for row in x.rows if _letter(row) not in listed]) for x in tables]
+    listed.update(_letter(row) for table in own for row in table.rows)
+    return replace(page, blocks=[*page.blocks, *map(lean, own)])
+
+
+def _rows(section: Section) -> Iterator[Sequence[Side]]:
+    return (row for x in section.leaves() if isinstance(x, Table) for row in x.rows)
+
+
+def _letter(row: Sequence[Side]) -> str:
+    return row[0].tex if isinstance(row[0], Name) else inline(row[0])

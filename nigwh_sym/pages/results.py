@@ -2,13 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import takewhile
 
-from sympy import Add, Eq, Expr, Function, Integral, Rel, S, Symbol, atan, cot, pi, sqrt
+from sympy import (
+    Add,
+    Eq,
+    Expr,
+    Function,
+    Integral,
+    Rel,
+    S,
+    Symbol,
+    atan,
+    cot,
+    pi,
+    sin,
+    sqrt,
+    symbols,
+)
 
 from nigwh_sym.approximants.pade import Approximant
-from nigwh_sym.derivations.frame import assumed, closing
+from nigwh_sym.derivations.frame import Inline, assumed, closing, listed
 from nigwh_sym.documents import Block, Equation, Name, Paragraph, Section, Side, Table
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.pages.letters import Letter, Letters, Y
@@ -18,13 +34,16 @@ from nigwh_sym.quantities.evaluation import evaluate
 from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.law import Extremum
+from nigwh_sym.theory.moments import ThorinMoment
 from nigwh_sym.theory.process import origin_of
 from nigwh_sym.theory.wiener_hopf import WienerHopf, extremum
 from nigwh_sym.typesetting import inline
-from nigwh_sym.typesetting.numbers import Numbers, is_short, shown
+from nigwh_sym.typesetting.numbers import Numbers, is_short
 from nigwh_sym.typesetting.ordering import HeldProduct, HeldSum
 from nigwh_sym.verification.identities import verify_cumulants
 
+_MOST_OPERATIONS = 600  # in a moment, which then takes about ten lines
+_IN_NATIVE_LETTERS = r", with $θ = βδ/γ$, $σ = \sqrt{δ/γ}$ and $κ = 1/(δγ)$,"
 _SOLVES = {
     -1: "has no solution $z {} 0$",
     0: "is solved by ${1} = {2}$, the end of the strip",
@@ -39,6 +58,7 @@ class Results:
         self._wh, self._orders, self._n = wh, range(1, order + 1), n
         self._digits, self._numbers = digits, numbers
         self.laws = [law for side in (1, -1) if (law := _finite(wh, side)) is not None]
+        self._is_native = origin_of(wh.process).constructor == "NIG"
         self._at = Letters(wh.process, wh.q, in_general=True)
         self._z, self._u = (Symbol(self._free(name)) for name in "zu")
 
@@ -58,8 +78,9 @@ class Results:
         at, z = self._at, self._z
         under = sqrt(HeldSum(at.alpha**2, -(HeldSum(at.beta, z) ** 2)), evaluate=False)
         psi = HeldSum(at.mu * z, HeldProduct(at.delta, HeldSum(at.gamma, -under)))
-        is_native = origin_of(self._wh.process).constructor == "NIG"
-        letters = r"$α = \sqrt{θ^2 + σ^2/κ}/σ^2$, $β = θ/σ^2$, $δ = σ/\sqrt{κ}$ and " * is_native
+        letters = (
+            r"$α = \sqrt{θ^2 + σ^2/κ}/σ^2$, $β = θ/σ^2$, $δ = σ/\sqrt{κ}$ and " * self._is_native
+        )
         yield Paragraph(
             rf"With {letters}$γ = \sqrt{{α^2 − β^2}}$, the Laplace exponent of $X$ is",
             equations=[Equation(Function("psi")(z), psi)],
@@ -84,15 +105,14 @@ class Results:
             at.v,
             at.chi,
         ]
-        is_native = origin_of(X).constructor == "NIG"
         is_plain = all(map(is_short, (*X.parameters, wh.q)))
         values: list[tuple[Side, Expr]] = []
         for i, x in enumerate(letters):
-            if isinstance(x, Letter) and (x.is_number or (i < 4 and not is_native)):
+            if isinstance(x, Letter) and (x.is_number or (i < 4 and not self._is_native)):
                 values.append((x, guarded(unfold(x.value)) if is_plain else x.value))
         names = "rho", "rho_hat", "zeta", "zeta_hat", "theta", "sigma", "kappa"
         others = X.rho, X.rho_hat, wh.zeta, wh.zeta_hat, *X.parameters[:3]
-        count = 4 if is_native else 7
+        count = 4 if self._is_native else 7
         values += [
             (Symbol(k), x) for k, x in zip(names[:count], others, strict=False) if x.is_number
         ]
@@ -145,12 +165,8 @@ class Results:
             f"For ${u} > {'ρ' if law.side > 0 else '−ρ̂'}$,",
             equations=[Equation(mass, HeldSum(S.Half, angle / pi))],
         )
-        yield Paragraph(
-            f"Its moments ${m}_k$, the integrals of ${u}^{{-k}}$, give the cumulants "
-            f"$κ_k({variable}) = (k − 1)!\\, {m}_k$. Each is a combination of four constants, with "
-            "algebraic coefficients."
-        )
-        yield from self._moments(law)
+        words = f"Its moments ${m}_k$, the integrals of ${u}^{{-k}}$, give the cumulants "
+        yield from self._moments(law, rf"{words}$κ_k({variable}) = (k − 1)!\, {m}_k$. ")
         header = [
             Symbol(f"m{hat}_k"),
             _of(r"\kappa_{k}({})", law),
@@ -161,22 +177,38 @@ class Results:
         ]
         yield from self._numbered("k", header, columns)
 
-    def _moments(self, law: Extremum) -> Iterator[Block]:
-        """The closed forms, as far as they are short."""
-        names = [Symbol(f"T{'_hat' * (law.side < 0)}_{i}") for i in range(4)]
-        equations = []
-        for k in self._orders if self._numbers != "decimal" else ():
-            moment = law.thorin.moment(k)
-            terms = Add.make_args(moment.in_terms_of(names))
-            if self._numbers == "auto" and not (law.free_symbols or all(map(_is_legible, terms))):
-                break
-            ordered = [term for name in names for term in terms if term.has(name)]
-            equations.append(Equation(moment, HeldSum(*ordered) if ordered else S.Zero))
-        if equations:
-            yield from equations
-            constants = [shown(t, self._numbers, self._digits) for t in law.thorin.constants]
-            yield Paragraph("where", equations=[*map(_valued, names, constants)])
-            yield from assumed(law.thorin.moment(1).conditions, "This form needs ")
+    def _moments(self, law: Extremum, lead: str) -> Iterator[Block]:
+        """The closed forms as far as they are legible, or else the first one in letters."""
+        names = symbols("T_0:4" if law.side > 0 else "T_hat_0:4")
+        four: list[Inline] = ["$T̂_0 = 1 − T_0$, $T̂_1 = T_1$, $T̂_2 = 1 − T_2$ and $T̂_3 = T_3$"]
+        if law == self.laws[0]:
+            four = listed(
+                [
+                    [_in_text(Equation(*x))]
+                    for x in zip(names, self.constants(law.side), strict=True)
+                ]
+            )
+        yield Paragraph(lead, "Each is a combination of ", *four, ", with algebraic coefficients.")
+        moments = [law.thorin.moment(k) for k in self._orders]
+        forms: Iterable[Expr] = (_in_order(moment, names) for moment in moments)
+        if self._numbers != "exact":
+            is_plain = self._numbers == "auto" and (self._is_native or not law.free_symbols)
+            forms = takewhile(_is_legible, forms) if is_plain else []
+        if equations := list(map(Equation, moments, forms)):
+            yield from [*equations, *assumed(moments[0].conditions, "This form needs ")]
+        elif law.roots.zeros_at_origin == 0:
+            general = Extremum(*symbols("theta sigma kappa mu q"), law.side, ())
+            first = Equation(moments[0], _in_order(general.thorin.moment(1), names))
+            words = "" if self._is_native else _IN_NATIVE_LETTERS
+            yield Paragraph(f"The first moment is{words}", equations=[first])
+            yield from assumed(general.thorin.moment(1).conditions * bool(law.free_symbols), "for ")
+
+    def constants(self, side: int) -> list[Expr]:
+        """T₀, …, T₃ of the supremum or of −I, in the angles."""
+        at = self._at
+        chi, w0 = (x / pi if side > 0 else 1 - x / pi for x in (at.chi, at.w0))
+        wave = HeldProduct(at.v, at.radius, sin(at.v, evaluate=False), 1 / pi, 1 / at.gamma)
+        return [chi, wave, w0, 1 / (pi * at.gamma)]
 
     def _approximants(self, law: Extremum) -> Iterator[Block]:
         if law.free_symbols:
@@ -231,19 +263,23 @@ def _in_text(equation: Equation) -> Rel:
     return Eq(*equation.sides, evaluate=False)
 
 
-def _valued(name: Symbol, value: Expr) -> Equation:
-    return Equation(name, value, relations="≈" if value.is_Float else "=")
-
-
 def _of(template: str, law: Extremum) -> Name:
     """Something of the law's variable, which needs brackets only if it is −I."""
     tex = template.replace("({})", f"({law.label[1]})").replace("[(S)", "[S")
     return Name(tex, tex)
 
 
-def _is_legible(term: Expr) -> bool:
-    number, rest = term.as_coeff_Mul()
-    return max(abs(number.p), number.q) < 10**8 and is_short(rest)
+def _in_order(moment: ThorinMoment, constants: Sequence[Symbol]) -> Expr:
+    terms = Add.make_args(moment.in_terms_of(constants))
+    ordered = [term for constant in constants for term in terms if term.has(constant)]
+    return HeldSum(*ordered) if ordered else S.Zero
+
+
+def _is_legible(moment: Expr) -> bool:
+    if len(moment.free_symbols) > len(Add.make_args(moment)):  # more than the constants
+        return bool(moment.count_ops() <= _MOST_OPERATIONS)
+    pairs = (term.as_coeff_Mul() for term in Add.make_args(moment))
+    return all(max(abs(x.p), x.q) < 10**8 and is_short(rest) for x, rest in pairs)
 
 
 def _many(count: int, noun: str) -> str:

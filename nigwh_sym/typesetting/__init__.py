@@ -7,7 +7,7 @@ to evaluate or reorder it.
 """
 
 from nigwh_sym.typesetting.page import Page
-from nigwh_sym.typesetting.setter import Row, Typesetter, inline, stack, stack_displays, table
+from nigwh_sym.typesetting.setter import Row, Typesetter, inline
 from nigwh_sym.typesetting.text import escape_text, prose
 
 __all__ = [
@@ -17,7 +17,4 @@ __all__ = [
     "escape_text",
     "inline",
     "prose",
-    "stack",
-    "stack_displays",
-    "table",
 ]

@@ -193,7 +193,9 @@ class Fenced(Box):
 
     def __init__(self, body: Box, function: str = "", left: str = "(", right: str = ")") -> None:
         self.children, self.function, self.left, self.right = (body,), function, left, right
-        if function and not body.is_tall:
+        # Under \left, a hat alone would make the brackets a size larger.
+        has_hat = r"\hat" in body.tex and r"\sqrt" not in body.tex and left == "("
+        if (function or has_hat) and not body.is_tall:
             super().__init__(f"{function}{left}{body.tex}{right}")
         else:
             # Without the thin space that \left brings, f(x) does not read as a product.

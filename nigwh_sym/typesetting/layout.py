@@ -56,7 +56,8 @@ class Statement(NamedTuple):
 
 def blocks(lines: list[Line]) -> list[str]:
     """The lines as blocks of moderate height, all equally wide, so that centred they align."""
-    groups = portions([measure(line.head + " " + line.body).height for line in lines])
+    heights = (measure(line.head + " " + line.body).height for line in lines)
+    groups = portions([max(15.0, height + 4 + 3 * (height > 18)) for height in heights])
     head_room = max((width_of(line.head) for line in lines), default=0.0)
     body_room = max((width_of("{}" + line.body) for line in lines), default=0.0)
     found = []
@@ -76,7 +77,6 @@ def _space(points: float) -> str:
 
 def portions(heights: list[float]) -> list[slice]:
     """Runs of lines, of about equal height, that are each short enough for one display."""
-    heights = [max(15.0, height + 4 + 3 * (height > 18)) for height in heights]
     count = max(math.ceil(sum(heights) / MOST_HEIGHT), math.ceil(len(heights) / MOST_LINES), 1)
     found, start, total = [], 0, 0.0
     target = sum(heights) / count

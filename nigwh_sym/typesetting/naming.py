@@ -16,6 +16,7 @@ from nigwh_sym.typesetting.boxes import (
     Negative,
     Number,
     Part,
+    Root,
     Sum,
     Template,
     unwrapped,
@@ -24,9 +25,11 @@ from nigwh_sym.typesetting.boxes import (
 # The paper gives none of the first few a meaning of its own.
 _FORMULA_STEMS = "GWYEJDHRZ"
 _NUMBER_STEMS = "NZRHDJEYW"
-_BULKY = 60.0
+_BULKY, _BULKY_ROOT = 60.0, 40.0
 _WORTHWHILE_SAVING = 130.0
 _NAME_WIDTH = 15.0
+
+_NAMEABLE = (Sum, Fenced, Chain, Number, Template, Root)
 
 _Key = tuple[str, tuple[str, ...]]
 
@@ -111,7 +114,7 @@ class Names:
         @cache
         def replaced(box: Box) -> Box:
             shorter = box.map(replaced)  # with names inside it, it may need none of its own
-            if isinstance(box, Part) and _key(box) in repeated and shorter.width >= _BULKY:
+            if isinstance(box, Part) and _key(box) in repeated and _is_bulky(shorter):
                 return self.name(Part(shorter, box.variables))
             return shorter
 
@@ -120,6 +123,10 @@ class Names:
 
 def _key(part: Part) -> _Key:
     return part.tex, part.variables
+
+
+def _is_bulky(box: Box) -> bool:
+    return box.width >= (_BULKY_ROOT if isinstance(unwrapped(box), Root) else _BULKY)
 
 
 def _is_number(box: Box) -> bool:
@@ -134,7 +141,7 @@ def _repeated(sides: Sequence[Box]) -> set[_Key]:
     pending = [child for side in sides for child in unwrapped(side).children]
     while pending:
         box = pending.pop()
-        if isinstance(box, Part) and isinstance(box.body, Sum | Fenced | Chain | Number | Template):
+        if isinstance(box, Part) and isinstance(box.body, _NAMEABLE):
             counts[_key(box)] += 1
             if counts[_key(box)] > 1:
                 continue  # its own parts will be written only once
@@ -144,6 +151,6 @@ def _repeated(sides: Sequence[Box]) -> set[_Key]:
         key
         for key, count in counts.items()
         if count > 1
-        and parts[key].width >= _BULKY
+        and _is_bulky(parts[key])
         and (count - 1) * (parts[key].width - _NAME_WIDTH) >= _WORTHWHILE_SAVING
     }

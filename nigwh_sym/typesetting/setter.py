@@ -132,20 +132,6 @@ def inline(side: Side, page: Page = ARTICLE) -> str:
     return Typesetter(page).inline(side)
 
 
-def stack(rows: Iterable[Row], page: Page = ARTICLE) -> str:
-    return Typesetter(page).stack(rows)
-
-
-def stack_displays(rows: Iterable[Row], page: Page = ARTICLE) -> list[str]:
-    return Typesetter(page).displays(rows)
-
-
-def table(
-    header: Sequence[Side], rows: Iterable[Sequence[Side]], page: Page = ARTICLE
-) -> list[str]:
-    return Typesetter(page).table(header, rows)
-
-
 @contextmanager
 def _nesting_limit() -> Iterator[None]:
     try:

@@ -7,7 +7,7 @@ from nigwh_sym.typesetting import layout
 from nigwh_sym.typesetting.boxes import Box, cell_latex
 from nigwh_sym.typesetting.breaking import broken
 from nigwh_sym.typesetting.naming import Names
-from nigwh_sym.typesetting.widths import measure, width_of
+from nigwh_sym.typesetting.widths import width_of
 
 _PADDING = 10.01  # on the two sides of a column together
 _RULE = 0.5
@@ -56,7 +56,7 @@ def _arrays(cells: list[list[_Cell]], has_key: bool) -> list[str]:
     columns = "r|" + "l" * (len(cells[0]) - 1) if has_key else "l" * len(cells[0])
     head, *rows = [list(zip_longest(*row, fillvalue="")) for row in cells]
     lines = [line for row in rows for line in row]
-    heights = [max(measure(cell).height for cell in line) for line in lines]
+    heights = [30.0 if Box(" ".join(line)).is_tall else 12.0 for line in lines]
     return [
         f"\\begin{{array}}{{{columns}}}\n{_rows(head)} \\\\\n\\hline\n"
         f"{_rows(lines[portion])}\n\\end{{array}}"

@@ -84,9 +84,6 @@ def with_mathematics(text: str, change: Callable[[str], str] = str) -> str:
     return _MATH_SPAN.sub(lambda found: f"${change(_mathematics(found[1])).strip()}$", text)
 
 
-math_markdown = with_mathematics
-
-
 def unbroken_prose(text: str) -> str:
     """`prose` for use inside a formula, where KaTeX knows no stretchable space."""
     return prose(text).replace(_BREAK, "")

@@ -9,6 +9,7 @@ from sympy import Integral, Rational, cos, symbols
 from tex import compile_document, displays, katex_errors, needs_katex, needs_pdflatex
 
 from nigwh_sym import NIG, InputError, WienerHopf, evaluate, report
+from nigwh_sym.algebra.node import named_in
 from nigwh_sym.documents import Paragraph
 from nigwh_sym.pages.letters import Letters, replaced
 from nigwh_sym.pages.results import Results
@@ -88,6 +89,19 @@ def test_the_roots_in_angles_are_the_roots(name):
     chi, v = (complex(evaluate(x.definition)) for x in (at.chi, at.v))
     found = [complex(-at.beta - at.alpha * cos(chi + s * v)) for s in (1, -1)]
     assert found == pytest.approx([complex(wh.zeta), complex(wh.zeta_hat)], rel=1e-6, abs=1e-7)
+
+
+@every_set
+def test_the_four_constants_in_angles_are_the_constants(name):
+    results = Results(factorization(name), 1, 1, 10, "auto")
+    for law in results.laws:
+        for written, constant in zip(
+            results.constants(law.side), law.thorin.constants, strict=True
+        ):
+            gap = replaced(written, {x: x.evalf(30) for x in named_in(written)}) - constant.evalf(
+                30
+            )
+            assert abs(complex(gap.doit())) < 1e-12 * (1 + abs(complex(constant)))
 
 
 @pytest.mark.parametrize("wh", [factorization(PAPER), RISK_NEUTRAL], ids=["paper", "fitted"])

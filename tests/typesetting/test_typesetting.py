@@ -22,8 +22,6 @@ from nigwh_sym.typesetting import (
     escape_text,
     inline,
     prose,
-    stack,
-    table,
 )
 from nigwh_sym.typesetting.widths import width_of
 
@@ -55,6 +53,10 @@ def formula(*sides, page=None, relation="="):
 
 def displays(*sides, page=None):
     return Typesetter(page or Page()).displays([Row(*sides)])
+
+
+def table(header, rows, page=None):
+    return Typesetter(page or Page()).table(header, rows)
 
 
 def m(index):
@@ -170,7 +172,9 @@ def pages(random_cases):
         page = Page(width)
         blocks += [block for sides in realistic() for block in displays(*sides, page=page)]
         blocks += table(["k", "m_k", r"\text{exact}", "[x]", "p"], cells, page)
-        blocks.append(stack([Row("p(z)", P, label=label), Row("r", polynomial(9))], page))
+        blocks.append(
+            Typesetter(page).stack([Row("p(z)", P, label=label), Row("r", polynomial(9))])
+        )
     return found
 
 
@@ -220,7 +224,7 @@ def test_renaming():
     page = Page(names=names)
     assert inline(kappa * theta, page) == r"\left(a + b\right) \beta"
     assert inline(sp.Tuple(m(1), m(2), *sp.symbols("m_3 rho_hat")), page) == (
-        r"\left({c_q}_{1}, M, {c_q}_{3}, \hat{R}\right)"
+        r"({c_q}_{1}, M, {c_q}_{3}, \hat{R})"
     )
     assert inline(m(1) * m(2), Page(names={"m_2": "y"})) == "m_{1} y"
 
@@ -268,7 +272,9 @@ def test_the_reader_notices_a_changed_sign_or_digit():
 
 def test_a_repeated_part_is_named_once_with_a_free_letter():
     bulky = polynomial(6)
-    tex = stack([Row("G_1", sp.log(bulky) + sqrt(bulky) + 1 / bulky), Row("N", sp.exp(bulky))])
+    tex = Typesetter().stack(
+        [Row("G_1", sp.log(bulky) + sqrt(bulky) + 1 / bulky), Row("N", sp.exp(bulky))]
+    )
     assert tex.count(inline(bulky)) == tex.count("where") == 1
     assert tex.count("W_{1}") == 5
 
