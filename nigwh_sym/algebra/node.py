@@ -71,11 +71,9 @@ class WholeInCse:
     """
 
     __slots__ = ()
-    _args: tuple[Basic, ...]
-    free_symbols: set[Basic]
 
     @property
-    def args(self) -> tuple[Basic, ...]:
+    def args(self: Basic) -> tuple[Basic, ...]:
         caller = sys._getframe(1)
         if caller.f_globals.get("__name__") != "sympy.simplify.cse_main":
             return self._args

@@ -21,6 +21,7 @@ TINY = UP.exp2(-(2**30) + 8)
 _EXACT = (0, (0, 0))
 _INFINITY = gmpy2.inf()
 _INFINITELY_MANY = 2**40
+ON_A_CUT = "an argument cannot be told from a branch cut"
 _UNBOUNDED = "an error has no finite bound"
 
 

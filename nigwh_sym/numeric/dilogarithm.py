@@ -13,7 +13,7 @@ import math
 import gmpy2
 from gmpy2 import mpc, mpfr, mpz
 
-from nigwh_sym.numeric.ball import UP, Ball, Imprecise, unit
+from nigwh_sym.numeric.ball import ON_A_CUT, UP, Ball, Imprecise, unit
 from nigwh_sym.numeric.elementary import exp, log, pi, sin_cos, sqrt, times_i
 from nigwh_sym.numeric.precision import precision
 
@@ -93,7 +93,7 @@ def cotangent_integral(y: Ball) -> Ball:
         return -cotangent_integral(-y)
     on_cut = y.imag.holds_zero() and (2 * pi() - abs(y.real)).sign() < 0
     if on_cut and not y.is_real:
-        raise Imprecise("an argument cannot be told from a branch cut")
+        raise Imprecise(ON_A_CUT)
     turn = exp(times_i(y))
     log_rest = log(1 - turn)
     value = y * log_rest - times_i(_dilog(turn, log_rest) - pi() ** 2 / 6 + y * y / 4)

@@ -8,7 +8,7 @@ import gmpy2
 from gmpy2 import mpc
 
 from nigwh_sym.errors import LimitError
-from nigwh_sym.numeric.ball import DOWN, TINY, UP, Ball, Imaginary, Imprecise, times_i
+from nigwh_sym.numeric.ball import DOWN, ON_A_CUT, TINY, UP, Ball, Imaginary, Imprecise, times_i
 
 _UNDERFLOW = -(2**29)
 _MAX_ANGLE_BITS = 2**21  # it takes as many bits of π to reduce the angle
@@ -21,7 +21,7 @@ def pi() -> Ball:
 def _off_the_cut(z: Ball) -> None:
     """Insist that a complex ball avoids (−∞, 0]."""
     if z.holds_zero() or (z.mid.real <= 0 and DOWN.abs(z.mid.imag) <= z.rad):
-        raise Imprecise("an argument cannot be told from a branch cut")
+        raise Imprecise(ON_A_CUT)
 
 
 def sqrt(x: Ball) -> Ball:
@@ -119,7 +119,7 @@ def atan2(y: Ball, x: Ball) -> Ball:
     if y.is_zero() and not x.holds_zero():
         return pi() if x.mid < 0 else Ball.of(0)
     if y.holds_zero() and (x.mid <= 0 or x.holds_zero()):
-        raise Imprecise("an argument cannot be told from a branch cut")
+        raise Imprecise(ON_A_CUT)
     distance = max(x.lower(), y.lower())
     return Ball(gmpy2.atan2(y.mid, x.mid), UP.div(UP.add(x.rad, y.rad), distance))
 

@@ -1,17 +1,19 @@
 """mpmath's special functions of balls. mpmath gives no bound, so their error is estimated."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import gmpy2
 import mpmath
 from gmpy2 import mpfr
 
-from nigwh_sym.errors import PrecisionError
+from nigwh_sym._limits import MAX_FUNCTION_ORDER
+from nigwh_sym.errors import LimitError, NIGError, PrecisionError
 from nigwh_sym.numeric.ball import TINY, UP, Ball, Imprecise, Number, rounding, unit
 from nigwh_sym.numeric.precision import precision
 
 # mpmath sums these to an absolute tolerance, however small their value is.
-_ABSOLUTE = frozenset(["zeta", "polylog", "psi"])
+_ABSOLUTE = frozenset(["zeta", "polylog", "polygamma", "digamma"])
 _NARROW = 2.0**-16
 
 
@@ -45,6 +47,22 @@ def from_mpmath(x: Number) -> Ball:
     return fraction * unit(-exponent - bits)
 
 
+def _zeta(context: mpmath.MPContext, s: Number, a: Number = 1) -> Number:
+    """ζ(s, a). Left of the imaginary axis, mpmath can stop its sum before the largest terms."""
+    shift = max(0, int(context.ceil(-a.real)))
+    if shift > MAX_FUNCTION_ORDER:
+        raise LimitError(f"In zeta(s, a), the limit is a ≥ −{MAX_FUNCTION_ORDER:,}.")
+    points = [context.fadd(a, k, exact=True) for k in range(shift + 1)]
+    return context.fsum(x**-s for x in points[:-1]) + context.zeta(s, points[-1])
+
+
+_ADAPTED: dict[str, Callable[..., Number]] = {
+    "zeta": _zeta,
+    "uppergamma": lambda context, s, x: context.gammainc(s, x),
+    "lowergamma": lambda context, s, x: context.gammainc(s, 0, x),
+}
+
+
 def estimated(name: str, arguments: Sequence[Ball], *, is_real: bool) -> Ball:
     """mpmath's function `name`, of which the caller knows whether it is real there.
 
@@ -54,14 +72,17 @@ def estimated(name: str, arguments: Sequence[Ball], *, is_real: bool) -> Ball:
     if any(x.rad > _NARROW for x in arguments):
         raise Imprecise(f"an argument of {name} is not settled")
     context = private_context(precision() + 16)
+    function = partial(_ADAPTED[name], context) if name in _ADAPTED else getattr(context, name)
     middle = [to_mpmath(context, x.mid) for x in arguments]
 
     def value(moved: int = 0, step: Number = 0) -> Ball:
         points = [*middle]
         points[moved] = context.fadd(points[moved], step, exact=True)
         try:
-            return from_mpmath(context.convert(getattr(context, name)(*points)))
-        except (mpmath.libmp.NoConvergence, NotImplementedError, OverflowError) as error:
+            return from_mpmath(context.convert(function(*points)))
+        except NIGError:
+            raise
+        except (mpmath.libmp.NoConvergence, RuntimeError, OverflowError) as error:
             raise PrecisionError(
                 f"mpmath's {name} does not converge at these arguments."
             ) from error

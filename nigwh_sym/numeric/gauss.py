@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise, repeat
 from operator import sub
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import InvalidOperationError, fmms, mpfr
 
@@ -26,7 +26,7 @@ class Rule(NamedTuple):
     weights: Sequence[Ball]
 
 
-def recurrence(moments: Sequence[Any]) -> tuple[list[Any], list[Any]]:
+def recurrence(moments: Sequence[Number]) -> tuple[list[Number], list[Number]]:
     """The a_k and b_k of P_(k+1) = (x − a_k)·P_k − b_k·P_(k−1), where b₀ is the mass.
 
     This is Chebyshev's algorithm. It runs in any field.
@@ -142,7 +142,7 @@ def _newton_step(
 
 
 def _guesses(
-    a: Sequence[Number], b: Sequence[Number], number: Callable[[Any], Any], bits: int
+    a: Sequence[Number], b: Sequence[Number], number: Callable[[Number], Number], bits: int
 ) -> list[Number]:
     """The nodes, descending, each to nearly `bits` bits relative to itself: dqds.
 

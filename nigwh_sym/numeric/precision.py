@@ -4,9 +4,9 @@ The working precision lives in a gmpy2 context of our own, which is local to the
 left again when the call ends. The caller's context is neither read nor changed.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import lru_cache, wraps
-from typing import Any, TypeVar
+from typing import Generic, TypeVar, cast
 
 import gmpy2
 
@@ -20,7 +20,7 @@ Key = TypeVar("Key", bound=Hashable)
 _HEADROOM = 2**17
 
 
-def working(bits: int) -> Any:
+def working(bits: int) -> gmpy2.context:
     """A context manager in which balls are rounded to `bits` bits."""
     return gmpy2.context(precision=bits, trap_overflow=True, trap_invalid=True, trap_divzero=True)
 
@@ -60,8 +60,10 @@ def raised(bits: int, reached: int, target: int) -> int:
     return 2 * bits if reached <= 0 else bits + min(bits, 2 * (target - reached) + 32)
 
 
-def _accuracy(result: Any) -> int:
-    return result.accuracy() if isinstance(result, Ball) else min(map(_accuracy, result))
+def _accuracy(result: object) -> int:
+    if isinstance(result, Ball):
+        return result.accuracy()
+    return min(map(_accuracy, cast(Iterable[object], result)))
 
 
 def afford(what: str, *, products: float, bits: float, stored: float = 0) -> None:
@@ -85,18 +87,18 @@ def per_precision(size: int) -> Callable[[Callable[..., Result]], Callable[..., 
     return decorate
 
 
-class Prefix:
+class Prefix(Generic[Result]):
     """The longest start of a sequence that has been computed so far.
 
     It grows by doubling, so asking for terms 1 to n in turn costs a multiple of asking for term
     n. It is replaced in one assignment, so neither threads nor an interrupt see it half filled.
     """
 
-    def __init__(self, compute: Callable[[int], Sequence[Any]], longest: int) -> None:
+    def __init__(self, compute: Callable[[int], Sequence[Result]], longest: int) -> None:
         self._compute, self._longest = compute, longest
-        self._terms: Sequence[Any] = ()
+        self._terms: Sequence[Result] = ()
 
-    def __call__(self, count: int) -> Sequence[Any]:
+    def __call__(self, count: int) -> Sequence[Result]:
         """At least `count` terms."""
         terms = self._terms
         if len(terms) < count:

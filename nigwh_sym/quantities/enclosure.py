@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 
 import gmpy2
@@ -35,10 +35,19 @@ class NotRigorous(ArithmeticError):
 
 
 class Enclosure:
-    """Encloses expressions, each common part once. Use it at one precision only."""
+    """Encloses expressions, each common part once. Use it at one precision only.
 
-    def __init__(self, digits: int = 0, *, rigorous: bool = False) -> None:
-        self._digits, self._rigorous = digits, rigorous
+    `vanishes` is asked about each sum that looks like zero, and may prove that it is.
+    """
+
+    def __init__(
+        self,
+        digits: int = 0,
+        *,
+        rigorous: bool = False,
+        vanishes: Callable[[Expr], bool] | None = None,
+    ) -> None:
+        self._digits, self._rigorous, self._vanishes = digits, rigorous, vanishes
         self._balls: dict[Basic, Ball] = {}
         self._expected: list[Basic] = []
         self._batches: dict[object, dict[Node, None]] = defaultdict(dict)
@@ -66,6 +75,9 @@ class Enclosure:
             return Ball.of(mpq(expr.p, expr.q))
         if isinstance(expr, Node):
             return self._node(expr)
+        if expr.is_Add and self._vanishes:
+            ball = ELEMENTARY[sympy.Add](*map(self, expr.args))
+            return Ball.of(0) if ball.holds_zero() and self._vanishes(expr) else ball
         if expr.func in ELEMENTARY:
             return ELEMENTARY[expr.func](*map(self, expr.args))
         if expr.is_Pow:
@@ -91,6 +103,8 @@ class Enclosure:
                 f"The derivative in {brief(expr)} has no closed form. Evaluate a difference "
                 "quotient with a tiny step; no digits are lost to cancellation."
             )
+        if isinstance(expr, sympy.Sum | sympy.Product):
+            raise InputError(f"SymPy finds no closed form for {brief(expr)}. Give a finite range.")
         raise InputError(f"There is no finite number to evaluate in {brief(expr)}.")
 
     def _node(self, node: Node) -> Ball:
@@ -157,6 +171,8 @@ class Enclosure:
             raise InputError(f"The condition {brief(condition)} cannot be evaluated.")
         if any(side in _INFINITIES for side in condition.args):
             return bool(condition.func(*(x if x in _INFINITIES else 0 for x in condition.args)))
+        if self._vanishes and self(condition.lhs - condition.rhs).is_zero():
+            return bool(condition.func(0, 0))
         return bool(condition.func(real(self(condition.lhs) - self(condition.rhs)).sign(), 0))
 
     def _special(self, expr: Expr) -> Ball:
@@ -203,7 +219,7 @@ class Enclosure:
             at.end(lower),
             at.end(upper),
             [at.function(mark) for mark in marks],
-            depth=min(2 * at.scale(expr, marks), _DEEPEST),
+            depth=at.depth(expr, marks),
         )
 
 
@@ -226,19 +242,28 @@ class _Integrand(Enclosure):
     def end(self, expr: Expr) -> End | None:
         return None if expr in _INFINITIES else lambda: self.constant(expr)
 
-    def scale(self, integral: Integral, marks: Sequence[Expr]) -> int:
-        """The most bits in a constant's exponent, or in a shift such as that of x − 1.0001.
+    def depth(self, integral: Integral, marks: Sequence[Expr]) -> int:
+        """How near to an end, in bits, a feature may hide.
 
-        It can hide a feature that near to an end.
+        That is told by the exponents of the constants, and by shifts such as that of x − 1.0001.
         """
-        shifts = [term.as_coeff_Mul()[0] for mark in marks for term in sympy.Add.make_args(mark)]
-        bits = [size(x) for x in (*shifts, *integral.limits[0])]
-        for part in unfolded_parts(sympy.Tuple(*integral.args)):
-            if isinstance(part, Expr) and part != 0 and not part.free_symbols:
-                with suppress(Imprecise, NIGError, gmpy2.OverflowResultError):
-                    ball = self.constant(part)
-                    bits.append(_DEEPEST if ball.holds_zero() else abs(magnitude(ball)))
-        return max(bits)
+        terms = (term for mark in marks for term in sympy.Add.make_args(mark))
+        constants = [term.as_independent(self._variable, as_Add=False)[0] for term in terms]
+        if any(self._exponent(constant) > _DEEPEST for constant in constants):
+            raise LimitError(
+                f"{brief(integral)} has a scale past the limit of 10^±1200. Rescale its variable."
+            )
+        sizes = [size(x.as_coeff_Mul()[0]) for x in constants] + [*map(size, integral.limits[0])]
+        exponents = map(self._exponent, unfolded_parts(sympy.Tuple(*integral.args)))
+        return min(2 * max(*sizes, *exponents), _DEEPEST)
+
+    def _exponent(self, part: Basic) -> int:
+        """About |log₂| of a constant."""
+        if isinstance(part, Expr) and part != 0 and not part.free_symbols:
+            with suppress(Imprecise, NIGError, gmpy2.OverflowResultError):
+                ball = self.constant(part)
+                return _DEEPEST if ball.holds_zero() else abs(magnitude(ball))
+        return 0
 
     def constant(self, expr: Expr) -> Ball:
         return self._constants.setdefault(precision(), Enclosure(self._digits))(expr)

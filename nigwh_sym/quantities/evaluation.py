@@ -1,6 +1,7 @@
 """Digits, last: `evaluate`, and the exact sign of a number."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import gmpy2
@@ -14,7 +15,7 @@ from nigwh_sym.algebra.forms import GIVING_UP, Algebra
 from nigwh_sym.algebra.node import size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, LimitError, NIGError, PrecisionError
-from nigwh_sym.numeric.ball import Ball, Imprecise, Number
+from nigwh_sym.numeric.ball import ON_A_CUT, Ball, Imprecise, Number
 from nigwh_sym.numeric.precision import raised, working
 from nigwh_sym.quantities.enclosure import Enclosure, NotRigorous
 from nigwh_sym.quantities.formulas import with_constants
@@ -33,8 +34,8 @@ def evaluate(expr: Any, digits: int = 15) -> Any:
 
     The result is a SymPy `Float`, or `a + b*I` with both parts that accurate, or an exact 0 for a
     value that is proved zero. A formula in symbols gives the same formula with each constant in
-    digits. A sequence, mapping or matrix gives one of the same shape, and its members share work.
-    If the digits cannot be guaranteed, a `PrecisionError` says why.
+    digits. A sequence, mapping, matrix or equation gives one of the same shape, and its members
+    share work. If the digits cannot be guaranteed, a `PrecisionError` says why.
 
     >>> from sympy import Rational, Symbol, acos, pi
     >>> evaluate(acos(1 - Rational(1, 10**30), evaluate=False), 20)
@@ -69,6 +70,8 @@ def _mapped(given: Any, function: Callable[[Any], Expr]) -> Any:
     if isinstance(given, MatrixBase | MatrixExpr):
         matrix = given if isinstance(given, MatrixBase) else given.as_explicit()
         return type(matrix)(*matrix.shape, [function(entry) for entry in matrix])
+    if isinstance(given, sympy.Rel):
+        return given.func(*map(function, given.args), evaluate=False)
     if isinstance(given, Mapping):
         return {key: _mapped(value, function) for key, value in given.items()}
     if isinstance(given, tuple | sympy.Tuple):
@@ -140,8 +143,9 @@ def refine_all(
     found: dict[Expr, Parts] = {}
     pending, reduced = list(dict.fromkeys(exprs)), set()
     first = precision = max(bits + 24, 64)
+    vanishes = None
     while pending:
-        at, wanted = Enclosure(digits, rigorous=rigorous), {}
+        at, wanted = Enclosure(digits, rigorous=rigorous, vanishes=vanishes), {}
         at.expect(pending)
         for expr in pending:
             parts, cause = _attempt(expr, at, precision)
@@ -151,7 +155,11 @@ def refine_all(
                 continue
             if exactly and not reached and precision > first and expr not in reduced:
                 reduced.add(expr)
-                if separate := _separated(expr):
+                separate = _separated(expr)
+                if not parts and cause != ON_A_CUT:
+                    # The algebra would make 0 of z·cot(z) at a pole, so it only gets the sums.
+                    vanishes = vanishes or cache(lambda x: _separated(x) == (0, 0))
+                elif separate:
                     each = refine_all(separate, bits, digits, rigorous=rigorous, exactly=False)
                     found[expr] = each[separate[0]][0], each[separate[1]][0]
                     continue

@@ -18,7 +18,7 @@ from sympy import Basic, Expr, S
 from nigwh_sym.algebra.node import Node
 from nigwh_sym.quantities.bessel import TiltedBessel
 
-Array = NDArray[np.inexact]
+Array = NDArray[np.float64]  # or of complex numbers
 Mask = NDArray[np.bool_] | np.bool_
 
 _ROUNDING = 2.0**-52
@@ -45,6 +45,10 @@ class Floats(NamedTuple):
         on_cut = np.iscomplexobj(self.value) & (self.value.real < 0)
         on_cut &= abs(self.value.imag) <= self.error
         return np.where(on_cut, np.inf, self.error / np.maximum(abs(self.value) - self.error, 0))
+
+
+def _sum(x: Floats, y: Floats) -> Floats:
+    return Floats.rounded(x.value + y.value, x.error + y.error)
 
 
 def _product(x: Floats, y: Floats) -> Floats:
@@ -79,11 +83,8 @@ def _of_reals(function: Callable[[Array], Array]) -> Callable[[Floats], Floats]:
 
 
 _FUNCTIONS: dict[type, Callable[..., Floats]] = {
-    sympy.Add: lambda *terms: reduce(
-        lambda x, y: Floats.rounded(x.value + y.value, x.error + y.error), terms
-    ),
+    sympy.Add: lambda *terms: reduce(_sum, terms),
     sympy.Mul: lambda *factors: reduce(_product, factors),
-    sympy.Pow: lambda x, y: _exp(_product(_log(x), y)),
     sympy.exp: _exp,
     sympy.log: _log,
     sympy.Abs: lambda x: Floats.rounded(abs(x.value), x.error),
@@ -129,6 +130,8 @@ class Floating:
             return self(expr.definition)
         if expr.is_Pow and expr.exp.is_Rational:
             return _power(self(expr.base), expr.exp)
+        if expr.is_Pow:
+            return _exp(_product(_log(self(expr.base)), self(expr.exp)))
         if isinstance(expr, sympy.Piecewise):
             return self._piecewise(expr)
         if expr.func not in _FUNCTIONS:

@@ -149,8 +149,12 @@ SPECIAL: dict[type, Special] = {
     sympy.factorial: Special("factorial"),
     sympy.loggamma: Special("loggamma", _right_of_zero),
     sympy.digamma: Special("digamma"),
-    sympy.polygamma: Special("psi", has_order=True),
-    sympy.uppergamma: Special("gammainc", _right_of_zero, has_order=True),
+    sympy.polygamma: Special("polygamma", has_order=True),
+    sympy.uppergamma: Special("uppergamma", _right_of_zero, has_order=True),
+    sympy.lowergamma: Special("lowergamma", _right_of_zero, has_order=True),
+    sympy.LambertW: Special(
+        "lambertw", lambda x, k=None: k is None and _is_positive(x + exp(Ball.of(-1)))
+    ),
     sympy.beta: Special("beta"),
     sympy.binomial: Special("binomial"),
     sympy.zeta: Special("zeta", lambda s, a=None: a is None or _unless_on_cut(s, a), True),

@@ -13,7 +13,6 @@ from nigwh_sym.quantities.functions import ELEMENTARY
 
 _BREAKS = (sympy.Abs, sympy.sign, sympy.Heaviside)
 _STAIRS = (sympy.floor, sympy.ceiling, sympy.frac)
-_MILD_POWER = 16
 _MAX_DERIVATIVES = 5
 
 
@@ -75,13 +74,24 @@ def _marked(part: Basic) -> list[tuple[Expr, bool]]:
         return [(sympy.cos(args[0]), False)]
     if isinstance(part, sympy.cot | sympy.csc):
         return [(sympy.sin(args[0]), False)]
-    if part.is_Pow and part.exp.is_Integer and 0 < part.exp <= _MILD_POWER:
+    if part.is_Mul:
+        steep = [
+            x.exp if isinstance(x, sympy.exp) else x.exp * sympy.log(x.base, evaluate=False)
+            for x in args
+            if x.free_symbols and (isinstance(x, sympy.exp) or (x.is_Pow and not _is_mild(x.exp)))
+        ]
+        return [(sympy.Add(*steep), False)] if len(steep) > 1 else []  # it peaks between theirs
+    if part.is_Pow and part.exp.is_Integer and part.exp > 0 and _is_mild(part.exp):
         return []
     if isinstance(part, Node):
         return [(argument, False) for argument in (*args, *part.landmarks())]
     if part.is_Pow or isinstance(part, Function):
         return [(argument, isinstance(part, _BREAKS)) for argument in args]
     return []
+
+
+def _is_mild(exponent: Expr) -> bool:
+    return bool(exponent.is_Rational and abs(exponent) <= 16)
 
 
 def _factors(expr: Expr, x: Symbol) -> list[Expr]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mpmath.libmp import prec_to_dps
 from sympy import Basic, Expr, Symbol, re
@@ -29,7 +29,7 @@ _SYMPY_GUARD_DIGITS = 30  # what `N` asks for on top of the user's digits
 class Quantity(Node):
     """A value of this package. `definition` unfolds it one step, and `doit()` all the way."""
 
-    def doit(self, **hints: Any) -> Expr:
+    def doit(self, **hints: object) -> Expr:
         return unfold(self) if hints.get("deep", True) else self
 
     def _eval_evalf(self, prec: int) -> Expr | None:
@@ -43,7 +43,7 @@ class Quantity(Node):
             raise PrecisionError(f"{brief(self.evalf(3))} is too large for a float. Use evaluate.")
         return float(value)
 
-    def _eval_simplify(self, **options: Any) -> Expr:
+    def _eval_simplify(self, **options: object) -> Expr:
         return self
 
     def jet(self, along: Expansion) -> Jet:
@@ -77,7 +77,7 @@ class Guarded(Quantity):
     def definition(self) -> Expr:
         return self.args[0]
 
-    def _eval_simplify(self, **options: Any) -> Expr:
+    def _eval_simplify(self, **options: object) -> Expr:
         return self.definition
 
 

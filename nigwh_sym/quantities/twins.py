@@ -34,9 +34,10 @@ def twin(expr: Expr) -> Expr:
     >>> twin(x + 1) == x + 1, isinstance(twin(x + 1), Add)
     (True, True)
     """
-    if type(expr) not in _KINDS or not (expr.free_symbols or _has_long_radicand(expr)):
+    kind: type = type(expr)
+    if kind not in _KINDS or not (expr.free_symbols or _has_long_radicand(expr)):
         return expr
-    return _copy(expr, _twin_class(type(expr)))
+    return _copy(expr, _twin_class(kind))
 
 
 def _has_long_radicand(number: Expr) -> bool:

@@ -7,10 +7,10 @@ from bisect import bisect_left
 from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, SupportsFloat, TypeVar
+from typing import TYPE_CHECKING, SupportsFloat, TypeVar, cast
 
 from gmpy2 import mpfr, mpq, mpz
-from mpmath import libmp
+from mpmath import libmp, mpf
 from sympy import Abs, Basic, Expr, Float, Integer, Rational, S, Symbol
 
 from nigwh_sym._limits import MAX_NESTING, MAX_PARAMETER_DIGITS
@@ -21,10 +21,15 @@ from nigwh_sym.errors import InputError, LimitError
 from nigwh_sym.reading.parsing import check_work, is_root, parse
 from nigwh_sym.reading.tokens import MAX_BITS, scaled, too_long, within_limit
 
+if TYPE_CHECKING:
+    from numpy import generic
+    from numpy.typing import NDArray
+
 # A number as people give it. `SupportsFloat` covers fractions, decimals, NumPy's and mpmath's.
 Given = Expr | str | complex | SupportsFloat
 
 _T = TypeVar("_T")
+_Binary = tuple[int, int, int, int]  # mpmath's sign, mantissa, exponent and length
 
 _FLOAT_BITS = 53
 _CACHED_TEXT_LENGTH = 200
@@ -102,7 +107,7 @@ def _shown(value: object) -> str:
         return f"a very long {type(value).__name__}"
 
 
-def _exact(value: Any) -> Expr:
+def _exact(value: object) -> Expr:
     """Any scalar as a SymPy expression with no Float in it."""
     if type(value) is int:
         return Integer(value)
@@ -117,7 +122,7 @@ def _exact(value: Any) -> Expr:
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         return _complex(value)
     if getattr(value, "shape", None) == () and type(value).__name__ == "ndarray":
-        return _exact(value[()])
+        return _exact(cast("NDArray[generic]", value)[()])
     if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
         raise InputError(
             f"one number is expected, not a value of type {type(value).__name__}. "
@@ -154,14 +159,14 @@ def _without_floats(expr: Expr) -> Expr:
     return expr.xreplace(floats)
 
 
-def _complex(value: Any) -> Expr:
+def _complex(value: numbers.Complex) -> Expr:
     real, imaginary = _exact(value.real), _exact(value.imag)
     if imaginary and not (real.is_Rational and imaginary.is_Rational):
         raise InputError("a complex number must be finite. Give finite parts, or a real infinity")
     return real + imaginary * S.ImaginaryUnit
 
 
-def _real(value: Any) -> Expr | None:
+def _real(value: object) -> Expr | None:
     """A real number of Python, NumPy, gmpy2 or mpmath. None for anything else."""
     if isinstance(value, float):
         return _from_decimal(Decimal(float.__repr__(value)))
@@ -193,7 +198,7 @@ def _from_decimal(value: Decimal) -> Expr:
     return -magnitude if sign else magnitude
 
 
-def _from_mpmath(value: Any) -> Expr:
+def _from_mpmath(value: mpf) -> Expr:
     if callable(value):
         raise InputError(
             "the digits of an mpmath constant depend on the global precision. "
@@ -211,13 +216,13 @@ def _from_sympy_float(value: Float) -> Expr:
     return _from_decimal(Decimal(libmp.to_str(value._mpf_, digits)))
 
 
-def _check_binary(binary: tuple[Any, ...], precision: int) -> None:
+def _check_binary(binary: _Binary, precision: int) -> None:
     _, _, exponent, bits = binary
     if abs(exponent + bits) > MAX_BITS or bits > 2 * MAX_BITS or precision > 100 * MAX_BITS:
         raise too_long()
 
 
-def _shortest(binary: tuple[Any, ...], precision: int) -> Expr:
+def _shortest(binary: _Binary, precision: int) -> Expr:
     """The shortest decimal that rounds to `binary`, one of mpmath's raw numbers."""
     sign, mantissa, exponent, bits = binary
     if not mantissa or (precision == _FLOAT_BITS and _is_float(binary)):
@@ -226,7 +231,7 @@ def _shortest(binary: tuple[Any, ...], precision: int) -> Expr:
     exact = (-1) ** sign * mpz(mantissa) * mpq(2) ** exponent
     top = math.ceil((exponent + bits) * math.log10(2))
 
-    def fitting(digits: int) -> list[Any]:
+    def fitting(digits: int) -> list[mpq]:
         unit = mpq(10) ** (top - digits)
         below = exact // unit
         neighbours = (n * unit for n in sorted((below, below + 1), key=lambda n: n % 2))
@@ -237,11 +242,11 @@ def _shortest(binary: tuple[Any, ...], precision: int) -> Expr:
     return within_limit(Rational.from_coprime_ints(int(best.numerator), int(best.denominator)))
 
 
-def _is_float(binary: tuple[Any, ...]) -> bool:
+def _is_float(binary: _Binary) -> bool:
     return abs(binary[2]) < 1200 and bool(libmp.from_float(libmp.to_float(binary)) == binary)
 
 
-def _rounded(x: Any, precision: int) -> Any:
+def _rounded(x: mpq, precision: int) -> _Binary:
     return libmp.from_rational(int(x.numerator), int(x.denominator), precision, libmp.round_nearest)
 
 

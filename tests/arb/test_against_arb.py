@@ -130,6 +130,7 @@ def test_our_own_special_functions():
 
     compare("dilog", dilog, lambda z: z.polylog(2), balls(1, largest=100), 300)
     compare("K", cotangent_integral, cotangent, balls(1, largest=8), 300)
+    ctx.prec = 300  # Arb's K can take minutes at more
     for n in (0, 1, 5):
         compare(
             f"scaled K{n}",

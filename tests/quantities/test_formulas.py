@@ -16,6 +16,7 @@ x, y = Symbol("x", positive=True), Symbol("y")
     ("formula", "shown"),
     [
         (pi * sqrt(x) + y**2 / 3, "3.1416*sqrt(x) + 0.33333*y**2"),
+        (sympy.Eq(y, pi * x), "Eq(y, 3.1416*x)"),
         (2 * x - y, "2*x - y"),
         (10**20 * x, "1.0e+20*x"),
         (exp(pi - x / 3), "exp(3.1416 - 0.33333*x)"),

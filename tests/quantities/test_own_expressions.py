@@ -28,6 +28,7 @@ from nigwh_sym import NIG, LimitError, PrecisionError, evaluate
 mp = context(200)
 x, h, small = Symbol("x"), Rational(1, 10**60), mp.mpf(10) ** -60
 THIRD = Rational(1, 3)
+ZERO = sympy.atan(S.Half) + sympy.atan(THIRD) - pi / 4
 
 
 @pytest.mark.parametrize(
@@ -46,11 +47,16 @@ THIRD = Rational(1, 3)
         (1 + h * sympy.gamma(exp(h) - 1), mp.mpf(2)),
         (1 + h * sympy.beta(exp(h) - 1, THIRD), mp.mpf(2)),
         (1 + h * sympy.zeta(exp(h)), mp.mpf(2)),
+        (
+            sympy.zeta(3, I - 400),
+            sum((k + mp.j) ** -3 for k in range(-400, 1)) + mp.zeta(3, 1 + 1j),
+        ),
+        (Piecewise((1, ZERO > 0), (2, True)) + Heaviside(ZERO), mp.mpf(2.5)),
         (sympy.digamma(pi), mp.digamma(mp.pi)),
         (sympy.polygamma(2, pi + I), mp.psi(2, mp.pi + 1j)),
         (sympy.floor(exp(pi * sqrt(163)), evaluate=False) - 640320**3, mp.mpf(743)),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_expressions_that_mislead_floating_point(expr, expected):
     assert_digits(expr, expected, 20)
@@ -84,10 +90,13 @@ def test_an_imaginary_number_has_an_exact_zero_for_its_real_part(expr, height):
         (Integral(1 + x / (x**2 - S.One / 4), (x, -1, 1)), PrecisionError, "pole at -0.5"),
         (Integral(1 + h / (x - 3), (x, 2, 4)), PrecisionError, "pole at 3"),
         (Integral(1 / (x + 2), (x, -oo, -2)), PrecisionError, "pole at -2"),
+        (1 + ZERO * sympy.cot(ZERO), PrecisionError, "denominator"),
+        (ZERO * sympy.gamma(ZERO), PrecisionError, "pole of the gamma"),
+        (Integral(1 + exp(10**4 - x * exp(10**4)), (x, 0, 1)), LimitError, "Rescale"),
         (Integral(exp(x), (x, 0, oo)), PrecisionError, "diverges at infinity"),
         (Integral(Heaviside(x - 2), (x, 0, 1)), LimitError, "may be zero"),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_a_refusal_names_its_cause(expr, error, cause):
     with pytest.raises(error, match=cause):
@@ -107,10 +116,11 @@ def test_a_refusal_names_its_cause(expr, error, cause):
         (sin(x) / x, (-1, 1), 2 * sympy.Si(1)),
         (1 + 10**6 * exp(-(10**12) * (x - THIRD) ** 2), (0, 1), 1 + sqrt(pi)),
         (exp(-((x - 10**4) ** 2)), (-oo, oo), sqrt(pi)),
+        (exp(-x) + x**10**6 * exp(-x - sympy.loggamma(10**6 + 1, evaluate=False)), (0, oo), 2),
         (1 + exp(30 - x * exp(30)), (0, 1), 2),
         (sqrt(-1 + I * x), (-1, 1), 4 * sympy.im((I - 1) ** Rational(3, 2)) / 3 + Rational(4, 3)),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_integrals_are_split_at_breaks_and_peaks(integrand, ends, expected):
     integral = Integral(integrand, (x, *ends))
