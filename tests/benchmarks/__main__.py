@@ -5,6 +5,7 @@ import argparse
 from .comparison import compare
 from .greeks import greeks
 from .ground_types import ground_types
+from .horizon import horizon
 from .jobs import JOBS
 from .marginal import marginal
 from .page import preamble
@@ -15,6 +16,7 @@ SECTIONS = {
     "peers": compare,
     "greeks": greeks,
     "marginal": marginal,
+    "horizon": horizon,
     "growth": growth,
     "memory": memory,
     "timings": timings,

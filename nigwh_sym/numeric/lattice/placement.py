@@ -1,4 +1,4 @@
-"""Where the lines go, and how finely and how far they are sampled. All of it is done in floats.
+"""Where the lines go. Floats are enough for that, as any line between two poles is a right one.
 
 In each variable y the exponential is exp(−A·cos(y − c)), whose path of steepest descent is the
 vertical line through c. A line at a distance d from it loses A·(1 − cos d) nats to cancellation,
@@ -141,7 +141,7 @@ def _lines(
     windows = {}
     for i in integrand.variables:
         saddles = [saddle(integrand, i, start, sizes) for sizes in ends]
-        reach = [math.acos(max(0, 1 - nats / (2 * depth))) for depth, _ in saddles]
+        reach = [2 * math.asin(math.sqrt(min(0.5, nats / (4 * depth)))) for depth, _ in saddles]
         low = max(centre - r for (_, centre), r in zip(saddles, reach, strict=True))
         high = min(centre + r for (_, centre), r in zip(saddles, reach, strict=True))
         if high - low < max(1.4 * min(reach), 0.6 * max(reach)):
@@ -173,7 +173,7 @@ def _middle(
         form = factor[1]
         value, before = form.at(lines), form.at(start).real
         can_pass = is_passable(*factor) and (is_last or not value.imag)
-        for pole in _poles(factor, before, start):
+        for pole in poles_of(factor, before, start):
             place = lines[i].real + (pole - value.real) / form[i]
             poles.append(_Pole(place, (before - pole) * form[i], can_pass, form.variables))
     poles.sort()
@@ -197,7 +197,7 @@ def _middle(
     return sum(max(pairwise([low, *inside, high]), key=worth)) / 2
 
 
-def _poles(factor: Factor, near: float, at: Sequence[complex]) -> list[float]:
+def poles_of(factor: Factor, near: float, at: Sequence[complex]) -> list[float]:
     """The real values of a factor's form at its poles: two on each side of `near`, or the first."""
     kind, _, power = factor
     if kind is Kind.SINE:
@@ -206,80 +206,3 @@ def _poles(factor: Factor, near: float, at: Sequence[complex]) -> list[float]:
     chi = CHI.at(at).real
     first = math.tau + math.copysign(chi if kind is Kind.SPLIT else math.pi - chi, power)
     return [-first, first]
-
-
-def growth(factor: Factor, at: Lines) -> float:
-    """The r with which a factor is like e^(r·|Im y|), far up its line."""
-    share = CHI.at(at).real / math.tau
-    return factor[2] * (0.5, share, 0.5 - share)[factor[0]]
-
-
-class Axis:
-    """One variable of a piece on its line: how large the integrand gets, and what it takes."""
-
-    def __init__(self, piece: Piece, i: int, ends: Sequence[Sequence[float]]) -> None:
-        self._piece, self._i = piece, i
-        lines = piece.lines
-        self._line = lines[i].real
-        self._saddles = {saddle(piece.integrand, i, lines, sizes) for sizes in ends}
-        own = [f for f in piece.integrand.factors if f[1].variables == (i,)]
-        self._growth = max(0.0, sum(growth(f, lines) * abs(f[1][i]) for f in own))
-        self._zeros = [  # how far each is from the line
-            abs(math.remainder(form.at(lines).real, math.tau) / form[i])
-            for kind, form, n in own
-            if kind is Kind.SINE
-            for _ in range(n)
-        ]
-        self._poles = list(self._distances())
-        self.room = min([1.0, *map(abs, self._poles)])
-
-    def _distances(self) -> Iterator[float]:
-        lines = self._piece.lines
-        for factor in self._piece.integrand.singular:
-            if slope := factor[1][self._i]:
-                value = factor[1].at(lines).real
-                for pole in _poles(factor, value, lines):
-                    yield from [(pole - value) / slope] * max(1, -factor[2])
-
-    def decay(self, sizes: Sequence[float]) -> float:
-        """The A in the modulus exp(−A·cosh(Im y)) of the exponential."""
-        depth, centre = saddle(self._piece.integrand, self._i, self._piece.lines, sizes)
-        return depth * math.cos(self._line - centre)
-
-    def step(self, nats: float) -> float:
-        """The step h at which the rule is off by e^(−nats) of ∫ |integrand|.
-
-        Its error is the integral along a line at a distance g on either side, times e^(−2πg/h).
-        """
-        return math.tau / max(
-            self._frequency(nats, side, *saddle) for side in (1, -1) for saddle in self._saddles
-        )
-
-    def _frequency(self, nats: float, side: int, depth: float, centre: float) -> float:
-        """The least 2π/h for one side, over a few g short of any pole or line of growth."""
-        off, width = side * (self._line - centre), (1 + depth) ** -0.5
-        ahead = [side * pole for pole in self._poles if side * pole > 0]
-        farthest = min([math.sqrt(2 * nats / depth + off**2), *ahead])
-
-        def frequency(g: float) -> float:
-            rise = max(2 * depth * math.sin(off + g / 2) * math.sin(g / 2), -nats / 2)
-            rise += (self._growth + 0.5) * max(0.0, math.log(math.cos(off) / math.cos(off + g)))
-            if near := sum(pole < 1.2 * g for pole in ahead):  # they act as one of a higher order
-                rise += math.log1p(g / width) + (near - 1) * math.log(nats)
-            return (nats + rise + self._past_zeros(g, width)) / g
-
-        edge = math.pi / 2 - off
-        return min(map(frequency, {min(farthest, share * edge) for share in (0.97, 0.88, 0.75)}))
-
-    def _past_zeros(self, distance: float, width: float) -> float:
-        """By how many nats the zeros near the line let the integrand grow over a distance."""
-        return sum(math.log1p(distance / max(zero, width)) for zero in self._zeros)
-
-    def height(self, nats: float) -> float:
-        """How far up the line the integrand takes to fall by e^(−nats)."""
-        decay = min(depth * math.cos(self._line - centre) for depth, centre in self._saddles)
-        height = 0.0
-        for _ in range(3):
-            algebraic = self._growth * height + self._past_zeros(min(height, 1), decay**-0.5)
-            height = 2 * math.asinh(math.sqrt((nats + algebraic) / (2 * decay)))
-        return height

@@ -21,9 +21,10 @@ from gmpy2 import mpfr
 
 from nigwh_sym.numeric.ball import Number
 from nigwh_sym.numeric.lattice.convolution import Convolution, Vector
+from nigwh_sym.numeric.lattice.estimates import Axis
 from nigwh_sym.numeric.lattice.functions import Heights, Split, conjugate
 from nigwh_sym.numeric.lattice.integrand import VARIABLES, Factor, Form, Kind
-from nigwh_sym.numeric.lattice.placement import Axis, Piece
+from nigwh_sym.numeric.lattice.placement import Piece
 from nigwh_sym.numeric.lattice.waves import Exponential, Wave
 
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import cmath
 import math
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from gmpy2 import mpfr
@@ -12,8 +10,9 @@ from gmpy2 import mpfr
 from nigwh_sym._limits import MAX_LATTICE_SECONDS
 from nigwh_sym.errors import LimitError
 from nigwh_sym.numeric.ball import TINY, UP, Ball, unit
-from nigwh_sym.numeric.lattice.integrand import Integrand, Kind
-from nigwh_sym.numeric.lattice.placement import Axis, Piece, growth, pieces
+from nigwh_sym.numeric.lattice.estimates import Axis, Estimate
+from nigwh_sym.numeric.lattice.integrand import Integrand
+from nigwh_sym.numeric.lattice.placement import Piece, pieces
 from nigwh_sym.numeric.lattice.rule import Lattice, Rule
 from nigwh_sym.numeric.lattice.vertices import (
     Numbers,
@@ -35,7 +34,7 @@ _NEGLIGIBLE = 64  # by which a piece is taken to exceed its estimate, if it is n
 _MANY, _PILOT = 90, 24  # for a goal of so many, it pays to learn the cancellation from a rough sum
 
 _ATTEMPTS = 4
-_LARGEST, _SMALLEST = 1e15, 1e-60  # coefficients of a cosine that floats can place a line for
+_LARGEST, _SMALLEST = 1e20, 1e-60  # coefficients of a cosine that floats can place a line for
 
 # Multiples of integrals that have one exponential, each with the real parts of its lines.
 Term = Sequence[tuple[float, Integrand, tuple[float, ...]]]
@@ -98,7 +97,7 @@ def _placed(
         starts = [(scale, integrand, (*start, *angles)) for scale, integrand, start in term]
         for scale, piece in pieces(starts, sizes, (goal + 16) * _LOG_2):
             if piece.integrand.variables:
-                parts.append(_Integral(supply, t, scale, piece, sizes, waves))
+                parts.append(_Integral(supply, t, scale, piece, sizes, rough))
             else:
                 for m in piece.members:
                     vertices[m].append(Vertex(scale, piece.integrand, t, m))
@@ -126,36 +125,17 @@ class _Integral:
         scale: float,
         piece: Piece,
         sizes: Sequence[Sequence[float]],
-        waves: Sequence[Wave],
+        rough: Numbers,
     ) -> None:
         self._supply, self._term, self._scale, self._piece = supply, term, scale, piece
-        integrand, at = piece.integrand, piece.lines
         ends = [sizes[piece.members[0]], sizes[piece.members[-1]]]
-        self._axes = {i: Axis(piece, i, ends) for i in integrand.variables}
-        room = min(axis.room for axis in self._axes.values())
-        self._guard = math.log2((4 + max(sum(map(abs, end)) for end in ends)) / room)
-
-        nats = math.log(abs(scale))
-        for kind, form, power in integrand.factors:
-            if kind is Kind.SINE:
-                sine = max(abs(cmath.sin(form.at(at) / 2)), room / 2 if form.variables else 1e-15)
-                nats += power * math.log(sine)
-                self._guard += 0 if form.variables else -math.log2(sine)
-        fixed = [
-            (k, cmath.cos(p.at(at)).real) for k, p in enumerate(integrand.phases) if not p.variables
-        ]
-        rates: dict[tuple[tuple[int, int], ...], float] = defaultdict(float)
-        for factor in integrand.factors:
-            if slopes := tuple((i, abs(factor[1][i])) for i in factor[1].variables):
-                rates[slopes] += growth(factor, at)
-        self.expected = {}  # about log₂ of ∫ |integrand|, by member
-        for m in piece.members:
-            exponent = float(waves[m].offset) + sum(sizes[m][k] * cosine for k, cosine in fixed)
-            decays = {i: axis.decay(sizes[m]) for i, axis in self._axes.items()}
-            exponent -= sum(decay + math.log1p(decay) / 2 for decay in decays.values())
-            reach = {i: math.log1p(1 / decay) for i, decay in decays.items()}
-            exponent += max(0, sum(r * max(reach[i] * c for i, c in y) for y, r in rates.items()))
-            self.expected[m] = (nats + exponent) / _LOG_2 + log2(abs(waves[m].weight))
+        self._axes = {i: Axis(piece, i, ends) for i in piece.integrand.variables}
+        estimate = Estimate(piece, self._axes, ends, rough.angles)
+        self._guard = estimate.guard
+        self.expected = {  # about log₂ of ∫ |integrand|, by member
+            m: math.log2(abs(scale)) + estimate.size(rough.waves[term][m], sizes[m])
+            for m in piece.members
+        }
         self.is_cheap, self.bits = len(self._axes) == 1, 0.0
         self.balls: dict[int, Ball] = {}
         self._reached: dict[int, float] = {}
