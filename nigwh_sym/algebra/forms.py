@@ -265,11 +265,9 @@ class Algebra:
 
     def _signature(self, expr: Expr) -> tuple[Hashable, list[Ratio]]:
         """The function with its arguments that are no numbers, such as a law, and the others."""
-        labels = tuple(None if _is_value(a) else a for a in expr.args)
-        numbers = (a for a, label in zip(expr.args, labels, strict=True) if label is None)
-        return (expr.family if isinstance(expr, Node) else expr.func, labels), [
-            self.read(a) for a in numbers
-        ]
+        family, args = expr.invariants() if isinstance(expr, Node) else (expr.func, expr.args)
+        labels = tuple(None if _is_value(a) else a for a in args)
+        return (family, labels), [self.read(a) for a in args if _is_value(a)]
 
     def write(self, polynomial: Polynomial) -> Expr:
         return Add(*(self._term(key, c) for key, c in polynomial.items()))

@@ -59,6 +59,7 @@ class Rule(NamedTuple):
     value: Expr
 
 
+Invariants = tuple[type, Sequence[Basic]]
 # A change of variables: an equal expression, the same one to leave it opaque, or None to pass.
 View = Callable[[Expr], Expr | None]
 
@@ -149,10 +150,13 @@ class Node(WholeInCse, Displayed, Expr):
         """An equal expression for the prover to work on. None leaves the quantity opaque."""
         return self.definition
 
-    @property
-    def family(self) -> type:
-        """Opaque quantities of one family are equal if their arguments are."""
-        return type(self)
+    def invariants(self) -> Invariants:
+        """A family, and what the value depends on. Opaque quantities alike in these are equal."""
+        return type(self), self.args
+
+    def conjugated(self) -> Expr | None:
+        """The complex conjugate, if it is a quantity too."""
+        return self if self.is_extended_real else None
 
     def rules(self) -> Iterable[Rule]:
         """How an opaque quantity is related to others of its family."""

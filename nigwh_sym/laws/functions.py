@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from sympy import Expr, Integer, Piecewise, S
 
 from nigwh_sym._limits import MAX_DIGITS, MAX_INTEGRAL_DIGITS
-from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.node import Encloser, Invariants
 from nigwh_sym.laws.generating import AtPoint
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel, Survival
 from nigwh_sym.numeric.ball import Ball
@@ -136,6 +136,9 @@ class Sf(OfKernel):
         if isinstance(self.point, Quantile) and self.point.inverts(self.law):
             return 1 - self.point.point
         return self.law.sf_equivalent(self.point)
+
+    def invariants(self) -> Invariants:
+        return Sf, self.law.invariants(self.point)
 
     def _at_infinity(self) -> Expr:
         return self.law.mass_at_infinity

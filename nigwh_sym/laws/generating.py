@@ -16,7 +16,7 @@ from sympy import (
 )
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.algebra.node import Encloser, Invariants
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.moments import OfLaw
@@ -44,6 +44,9 @@ class AtPoint(OfLaw):
     @property
     def point(self) -> Expr:
         return self.args[1]
+
+    def invariants(self) -> Invariants:
+        return type(self), (*self.law.invariants(S.One), *self.args[1:])
 
     def _slope(self) -> Expr:
         """The derivative with respect to the point."""
@@ -88,6 +91,9 @@ class Generating(AtPoint):
     @classmethod
     def _known(cls, law: Distribution, z: Expr) -> Expr | None:
         raise NotImplementedError
+
+    def conjugated(self) -> Expr:
+        return self.func(self.law, self.point.conjugate(), *self.args[2:])
 
     def _eval_is_extended_real(self) -> bool | None:
         return True if self.is_number and self.point.is_extended_real else None

@@ -150,6 +150,10 @@ class Law(Displayed, Basic):
             )
         )
 
+    def invariants(self, x: Expr) -> tuple[Basic, ...]:
+        """What P(Y > x) depends on. Two laws that are alike in these at x = 1 are one law."""
+        return self, x
+
     def views(self) -> Sequence[View]:
         """The changes of variables that the prover may try on the law's quantities."""
         return ()

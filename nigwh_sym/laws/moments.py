@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import gmpy2
 from sympy import (
     Add,
+    Basic,
     Expr,
     Integer,
     Mul,
@@ -123,8 +124,8 @@ class TermOfLaw(Term, OfLaw):
     _stem = "kappa"
 
     @classmethod
-    def member(cls, law: Distribution, k: int) -> Expr:
-        return law.cumulant(k)
+    def member(cls, owner: Sequence[Basic], k: int) -> Expr:
+        return owner[0].cumulant(k)
 
     def names(self, index: str) -> tuple[str, str]:
         return self.law.indexed_names(self._stem, index)
@@ -139,8 +140,8 @@ class MomentTerm(TermOfLaw):
     _stem = "mu"
 
     @classmethod
-    def member(cls, law: Distribution, k: int) -> Expr:
-        return law.moment(k)
+    def member(cls, owner: Sequence[Basic], k: int) -> Expr:
+        return owner[0].moment(k)
 
     def generating(self, z: Expr) -> Expr:
         return self.law.mgf(z) - 1

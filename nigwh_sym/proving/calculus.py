@@ -43,6 +43,13 @@ _REWRITTEN: dict[type, Callable[[Expr], Expr]] = {
     sympy.erfc: lambda z: 1 - sympy.erf(z),
     sympy.atanh: AS_LOGARITHMS[sympy.atanh],
 }
+_BY_CONJUGATE: dict[type, Callable[[Expr, Expr], Expr]] = {
+    sympy.conjugate: lambda z, mirror: mirror,
+    sympy.re: lambda z, mirror: (z + mirror) / 2,
+    sympy.im: lambda z, mirror: (z - mirror) / (2 * I),
+    sympy.Abs: lambda z, mirror: sympy.Pow(z * mirror, S.Half, evaluate=False),
+}
+_OF_SIGNS = (*_BY_CONJUGATE, sympy.sign, sympy.Heaviside)
 _ODD = (sympy.atan, sympy.asin, sympy.asinh, sympy.erf)
 _OPERATIONS = (sympy.Sum, sympy.Product, sympy.Derivative, sympy.Subs)
 _MAX_SHIFT = 8
@@ -104,19 +111,17 @@ class Calculus(Algebra):
                 return self.rational(0)
             opposite = self.met(expr.func(sympy.Mul(-1, argument, evaluate=False), evaluate=False))
             return None if opposite is None else -opposite
-        if expr.func in (
-            sympy.re,
-            sympy.im,
-            sympy.conjugate,
-            sympy.Abs,
-            sympy.sign,
-            sympy.Heaviside,
-        ):
-            return self._of_real(expr.func, form, self.signs_of(argument))
+        if expr.func in _OF_SIGNS:
+            known = self._of_real(expr.func, argument, form)
+            return self._by_conjugate(expr.func, argument) if known is None else known
         return None
 
-    def _of_real(self, function: type, form: Ratio, signs: Signs | None) -> Ratio | None:
-        if signs is None:
+    def _by_conjugate(self, function: type, z: Expr) -> Ratio | None:
+        mirror = _conjugate(z) if function in _BY_CONJUGATE and z.has(Node, exp) else None
+        return None if mirror is None else self.read(_BY_CONJUGATE[function](z, mirror))
+
+    def _of_real(self, function: type, argument: Expr, form: Ratio) -> Ratio | None:
+        if (signs := self.signs_of(argument)) is None:
             return None
         if function in (sympy.re, sympy.conjugate, sympy.im):
             return self.rational(0) if function is sympy.im else form
@@ -214,7 +219,7 @@ class Calculus(Algebra):
         for when, value in expr.rules() if isinstance(expr, Node) else ():
             holds = (
                 self.met(x) is not None
-                if isinstance(x, expr.family)
+                if isinstance(x, expr.invariants()[0])
                 else self.is_zero(self.read(x))
                 for x in when
             )
@@ -297,6 +302,20 @@ def _is_principal(expr: Expr) -> bool:
     if isinstance(expr / I, sympy.atan2) or expr == I * S.Pi:
         return True
     return isinstance(expr, sympy.log) or getattr(expr, "is_principal_logarithm", False)
+
+
+def _conjugate(expr: Expr) -> Expr | None:
+    """The conjugate of sums, products and exponentials of what has a known one."""
+    if isinstance(expr, Node):
+        return (
+            None if (mirror := expr.conjugated()) is None or mirror.has(sympy.conjugate) else mirror
+        )
+    if expr.is_Atom or _signs_of_number(expr) is not None:
+        return -I if expr is I else expr if expr.is_number or expr.is_extended_real else None
+    if expr.is_Add or expr.is_Mul or isinstance(expr, exp) or (expr.is_Pow and expr.exp.is_Integer):
+        args = [_conjugate(x) for x in expr.args]
+        return None if None in args else expr.func(*args)
+    return None
 
 
 def _carried_out(expr: Expr) -> Expr:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from sympy import (
     And,
@@ -23,7 +23,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError
 from nigwh_sym.reading.scalars import Given, read_point
 
-Side = Given | Basic | MatrixBase | Sequence["Side"]
+Side: TypeAlias = Given | Basic | MatrixBase | Sequence["Side"]
 
 
 class Claim(NamedTuple):
@@ -104,7 +104,7 @@ def _members(side: Side) -> Sequence[Side] | None:
         matrix = side if isinstance(side, MatrixBase) else side.as_explicit()
         return list(matrix) if 1 in matrix.shape else list(matrix.tolist())
     is_sequence = isinstance(side, list | tuple | range | Tuple) or getattr(side, "ndim", 0) > 0
-    return list(side) if is_sequence else None  # type: ignore[arg-type]
+    return list(side) if is_sequence else None
 
 
 def _shapes_differ(lhs: Side, rhs: Side) -> bool:

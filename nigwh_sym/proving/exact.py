@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import sympy
-from sympy import Add, Expr, Mul, S
+from sympy import Add, Expr, Mul, Rel, S
 from sympy.core.function import AppliedUndef
 
 from nigwh_sym.algebra.budget import TooHard, budget
@@ -46,7 +48,9 @@ def vanishes(expr: Expr, setting: Setting | None = None, steps: float = MAX_STEP
         return show_zero(expr, setting or Setting.of([expr])).is_shown
 
 
-def show_zero(expr: Expr, setting: Setting) -> Outcome:
+def show_zero(expr: Expr, setting: Setting, splits: int = 2) -> Outcome:
+    """Show it in the setting, or else in each of the cases that so many `splits` make."""
+
     def obstacle(algebra: Calculus) -> str:
         if algebra.vanishes(form := algebra.read(expr)):
             return ""
@@ -57,7 +61,31 @@ def show_zero(expr: Expr, setting: Setting) -> Outcome:
             return "the hypotheses do not make the square roots cancel"
         return f"no known relation removes {', '.join(names[:_NAMED])}{more}"
 
-    return attempt(expr, obstacle, setting)
+    outcome = attempt(expr, obstacle, setting)
+    if outcome.is_shown or not splits or (case := _open_case(expr, setting)) is None:
+        return outcome
+    settings = (replace(setting, stated=(*setting.stated, x)) for x in (case, case.negated))
+    return (
+        Outcome(True) if all(show_zero(expr, x, splits - 1).is_shown for x in settings) else outcome
+    )
+
+
+def _open_case(expr: Expr, setting: Setting) -> Rel | None:
+    """An inequality between reals that the expression turns on, and that is left open."""
+    for part in parts(expr):
+        if isinstance(part, sympy.Abs | sympy.Max | sympy.Min):
+            part = sympy.Ge(part.args[0], (*part.args, S.Zero)[1], evaluate=False)
+        if (
+            isinstance(part, Rel)
+            and not isinstance(part, sympy.Eq | sympy.Ne)
+            and part.free_symbols
+        ):
+            with suppress(*GIVING_UP, NIGError):
+                algebra = Calculus(setting.region)
+                is_real = algebra.signs_of(difference(part.lhs, part.rhs)) is not None
+                if is_real and part not in setting.stated and algebra.holds(part) is None:
+                    return part
+    return None
 
 
 def attempt(expr: Expr, obstacle: Callable[[Calculus], str], setting: Setting) -> Outcome:
@@ -102,6 +130,8 @@ def _readings(expr: Expr, tried: Sequence[Calculus]) -> Iterator[Reading]:
     ]
     yield from ((True, views) for views in ranks)
     yield from ((False, views) for views in [[], *ranks[:1]])
+    if expr.has(sympy.polylog):  # a quantity may be compared with its own `doit()`
+        yield True, [{x.doit(): x for x in parts(expr) if isinstance(x, Node)}.get]
     if any(type(node).equivalent is not Node.equivalent for node in met):
         yield False, [_defined]
 

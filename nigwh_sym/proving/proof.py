@@ -17,7 +17,7 @@ from nigwh_sym.proving.orders import at_every_order, order_of
 from nigwh_sym.proving.refuting import GLANCE, Digits, Gap
 from nigwh_sym.proving.sampling import Point
 from nigwh_sym.proving.setting import SIGNS, Premise, Setting, read_given
-from nigwh_sym.proving.verdicts import Proof
+from nigwh_sym.proving.verdicts import Proof, Verdict
 
 _TRIES = 60
 _EXACT = "the difference is 0 in exact arithmetic"
@@ -99,7 +99,7 @@ def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
         outcome, evidence = show_zero(gap, setting), _EXACT
     if outcome.is_shown:
         point = {} if 0 in wanted or not is_formula else setting.witness or {}
-        verdict = "proved" if 0 in wanted else "refuted"
+        verdict: Verdict = "proved" if 0 in wanted else "refuted"
         return replace(blank, verdict=verdict, evidence=evidence, counterexample=point)
     if kind is not Eq and is_formula and (outcome := _show_signs(gap, wanted, setting)).is_shown:
         return replace(blank, verdict="proved", evidence="the signs follow from the conditions")
@@ -137,7 +137,7 @@ def _by_digits(blank: Proof, gap: Gap, wanted: Signs) -> Proof | None:
                 f". The sides agree for other signs of {', '.join(map(str, negative))}: if the "
                 "claim has hypotheses, state them with given="
             )
-    verdict = "proved" if is_met else "refuted"
+    verdict: Verdict = "proved" if is_met else "refuted"
     return replace(
         blank, verdict=verdict, evidence=evidence, enclosure=gap.enclosure, counterexample=gap.point
     )

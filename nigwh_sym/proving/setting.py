@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 from sympy import And, Basic, Eq, Expr, Ge, Gt, Le, Lt, Ne, Rel, S, Symbol, ordered
 
@@ -25,7 +26,7 @@ from nigwh_sym.errors import InputError
 from nigwh_sym.proving.sampling import Fact, Point, samples
 from nigwh_sym.reading.scalars import decimals
 
-Premise = Conditional | Basic | bool | None
+Premise: TypeAlias = Conditional | Basic | bool | None
 SIGNS: dict[type, Signs] = {
     Gt: POSITIVE,
     Ge: NONNEGATIVE,

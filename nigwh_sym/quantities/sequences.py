@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from sympy import Basic, Expr, Symbol, factorial
 from sympy.printing.printer import Printer
 
@@ -28,7 +30,7 @@ class Term(Quantity):
     def __new__(cls, *args: Basic) -> Expr:
         *owner, k = args
         if not is_symbolic(k):
-            return cls.member(*owner, read_order(k))
+            return cls.member(owner, read_order(k))
         symbol, *others = k.free_symbols
         stride = k.diff(symbol)
         is_line = stride.is_Integer and stride > 0 and (k - stride * symbol).is_Integer
@@ -41,7 +43,8 @@ class Term(Quantity):
         return super().__new__(cls, *args)
 
     @classmethod
-    def member(cls, *owner_and_order: Basic | int) -> Expr:
+    def member(cls, owner: Sequence[Basic], k: int) -> Expr:
+        """The member of order k, given the other arguments."""
         raise NotImplementedError
 
     @property

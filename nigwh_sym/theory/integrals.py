@@ -25,7 +25,7 @@ class ThorinIntegral(Guarded):
     """An exact `Integral` and the atom's share, which remember the law and the function."""
 
     def __new__(cls, plain: Expr, law: Extremum, function: Lambda) -> Expr:
-        return Quantity.__new__(cls, plain, law, function)
+        return Expr.__new__(cls, plain, law, function)
 
     @property
     def is_rigorous(self) -> bool:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import gmpy2
 import sympy
-from sympy import Expr, Integer, Mul, Rel, Tuple
+from sympy import Basic, Expr, Integer, Mul, Rel, Tuple
 from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.node import Hypotheses
@@ -35,7 +35,7 @@ from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.factor import CgfDerivative, Factor, factor, log_factor, log_factor_ball, real
 from nigwh_sym.theory.measure import ThorinMeasure
 from nigwh_sym.theory.moments import CumulantTerm, ThorinMoment, divisors, moment_balls
-from nigwh_sym.theory.potential import potential_difference
+from nigwh_sym.theory.potential import coordinates, potential_difference
 from nigwh_sym.theory.process import NIG, arguments_text, derived_process
 from nigwh_sym.theory.roots import Roots, roots_of
 from nigwh_sym.theory.sensitivity import log_factor_change
@@ -242,6 +242,9 @@ class Extremum(Distribution):
 
     def mgf_equivalent(self, z: Expr) -> Expr:
         return sympy.exp(self.cgf_equivalent(z), evaluate=False)
+
+    def invariants(self, x: Expr) -> tuple[Basic, ...]:
+        return *coordinates(self.roots), self.roots.h * x
 
     def cgf_equivalent(self, z: Expr) -> Expr:
         return potential_difference(self.roots, z)

@@ -12,10 +12,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import gmpy2
-from sympy import Add, Expr, Ne, Rel, S, factorial, pi
+from sympy import Add, Basic, Expr, Ne, Rel, S, factorial, pi
 
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.node import Encloser
@@ -35,9 +35,6 @@ from nigwh_sym.numeric.precision import (
 )
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.theory.roots import Roots
-
-if TYPE_CHECKING:
-    from nigwh_sym.theory.law import Extremum
 
 
 class GeneratingFunction(NamedTuple):
@@ -175,8 +172,8 @@ class ThorinTerm(TermOfLaw):
         return self.order
 
     @classmethod
-    def member(cls, law: Extremum, k: int) -> Expr:
-        return law.thorin.moment(k)
+    def member(cls, owner: Sequence[Basic], k: int) -> Expr:
+        return owner[0].thorin.moment(k)
 
 
 class CumulantTerm(TermOfLaw):

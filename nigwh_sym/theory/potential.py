@@ -13,10 +13,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from sympy import Expr, Symbol, acos, atan, log, pi, sqrt
+from sympy import Expr, S, Symbol, acos, atan, log, pi, sqrt
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.node import Encloser, Rule, View
+from nigwh_sym.algebra.node import Encloser, Invariants, Rule, View
 from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball
@@ -25,12 +25,16 @@ from nigwh_sym.theory.factor import pair
 from nigwh_sym.theory.roots import Roots
 
 
-def potential_difference(roots: Roots, z: Expr) -> Expr:
-    """The principal logarithm of φ⁺(z)."""
+def coordinates(roots: Roots, z: Expr = S.Zero) -> tuple[Expr, Expr, Expr]:
+    """c, l and t. At z = 0 they determine the law of α·S."""
     alpha, beta, delta = roots.h, -roots.m, roots.process.delta
     level = (roots.q - 1 / roots.kappa + roots.mu * beta) / (alpha * delta)
-    slope = roots.mu / delta
-    return Potential(-(beta + z) / alpha, level, slope) - Origin(-beta / alpha, level, slope)
+    return -(beta + z) / alpha, level, roots.mu / delta
+
+
+def potential_difference(roots: Roots, z: Expr) -> Expr:
+    """The principal logarithm of φ⁺(z)."""
+    return Potential(*coordinates(roots, z)) - Origin(*coordinates(roots))
 
 
 class Potential(Quantity):
@@ -57,9 +61,8 @@ class Potential(Quantity):
     def equivalent(self) -> None:
         return None
 
-    @property
-    def family(self) -> type:
-        return Potential
+    def invariants(self) -> Invariants:
+        return Potential, self.args
 
     def rules(self) -> Iterator[Rule]:
         c, level, t = self.args

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
@@ -277,8 +278,8 @@ class ProcessCumulant(Term):
     """A cumulant of X₁, given (θ, σ, κ, μ), or of X at an exponential time, given q as well."""
 
     @classmethod
-    def member(cls, *parameters_and_order: Expr) -> Expr:
-        return guarded(cumulant(parameters_and_order[:-1], parameters_and_order[-1]))
+    def member(cls, owner: Sequence[Expr], k: int) -> Expr:
+        return guarded(cumulant(tuple(owner), k))
 
     @property
     def process(self) -> NIG:

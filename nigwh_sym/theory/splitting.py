@@ -11,7 +11,7 @@ import sympy
 from sympy import Expr, I, Integer, S, Symbol, cos, pi, sin
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.node import Encloser, Rule
+from nigwh_sym.algebra.node import Encloser, Invariants, Rule
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball, Imprecise
 from nigwh_sym.numeric.dilogarithm import cotangent_integral
@@ -47,13 +47,12 @@ class K(Quantity):
     def equivalent(self) -> None:
         return None
 
-    @property
-    def family(self) -> type:
-        return K
+    def invariants(self) -> Invariants:
+        return K, self.args
 
     def rules(self) -> Iterator[Rule]:
         yield Rule(self.args, S.Zero)
-        yield Rule((opposite := Quantity.__new__(K, -self.args[0]),), -opposite)
+        yield Rule((opposite := Expr.__new__(K, -self.args[0]),), -opposite)
 
     def enclose(self, at: Encloser) -> Ball:
         return cotangent_integral(at(self.args[0]))
