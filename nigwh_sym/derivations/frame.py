@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from sympy import Add, Basic, Expr, Rel, Symbol
+from sympy import Add, Basic, Expr, Float, Rel, Symbol
 
 from nigwh_sym.algebra.node import named_in
 from nigwh_sym.algebra.printing import text
@@ -14,7 +14,15 @@ from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.theory.origin import Argument
 from nigwh_sym.theory.process import NIG, origin_of
 from nigwh_sym.typesetting import Typesetter
-from nigwh_sym.typesetting.numbers import DIGITS, Numbers, as_typed, in_digits, is_short, shown
+from nigwh_sym.typesetting.numbers import (
+    DIGITS,
+    Numbers,
+    as_typed,
+    ending_decimal,
+    in_digits,
+    is_short,
+    shown,
+)
 from nigwh_sym.typesetting.ordering import has_minus
 
 # The other tools' names are set upright: their mu and sigma are not our μ and σ.
@@ -51,19 +59,23 @@ def opening(
     """
     origin, displayed = origin_of(process), list[Equation]()
 
-    def stated(name: Side, value: Side) -> list[Inline]:
+    def stated(name: Side, value: Side, exact: Expr) -> list[Inline]:
+        is_rounded = (
+            isinstance(value, Basic) and value.has(Float) and value != ending_decimal(exact)
+        )
+        sign, tex = ("≈", r"\approx") if is_rounded else ("=", "=")
         if _text(name) == _text(value):
             return [name]
         if len(_text(value)) > _LONGEST_IN_A_SENTENCE:
-            displayed.append(Equation(name, value))
+            displayed.append(Equation(name, value, relations=sign))
             return [name]
-        return [Name(f"{_text(name)} = {_text(value)}", f"{_tex(name)} = {_tex(value)}")]
+        return [Name(f"{_text(name)} {sign} {_text(value)}", f"{_tex(name)} {tex} {_tex(value)}")]
 
     def letter(name: str) -> Side:
         words = name.replace("_", " ")
         return Name(words, rf"\text{{{words}}}") if origin.constructor in _TOOLS else Symbol(name)
 
-    given = [stated(letter(x.name), typed(x, numbers)) for x in origin.arguments]
+    given = [stated(letter(x.name), typed(x, numbers), x.value) for x in origin.arguments]
     is_general = not displayed and all(isinstance(x, Symbol) for (x,) in given)
     lead = _TOOLS.get(origin.constructor, "with the parameters " if is_general else "with ")
     words = ["Let $X$ be the NIG process ", lead, *listed(given), "."]
@@ -76,10 +88,10 @@ def opening(
     if q == 0:
         words += [" It is never killed: $q = 0$."]
     elif q is not None:
-        rate = stated(Symbol("q"), shown(as_typed(q), numbers))
+        rate = stated(Symbol("q"), shown(as_typed(q), numbers), q)
         words += [" It is killed at an independent exponential time of rate ", *rate, "."]
     if terms:
-        more = [stated(Symbol(name), shown(as_typed(x), numbers)) for name, x in terms.items()]
+        more = [stated(Symbol(name), shown(as_typed(x), numbers), x) for name, x in terms.items()]
         words += [" Let ", *listed(more), "."]
     blocks: list[Block] = [Paragraph(*words, equations=displayed)]
     return blocks + assumed(hypotheses, "Assume that ", numbers)

@@ -12,7 +12,7 @@ from nigwh_sym.approximants.pade import Rate
 from nigwh_sym.derivations.frame import assumed
 from nigwh_sym.documents import Block, Equation, Paragraph, Side, Where
 from nigwh_sym.laws.functions import OfKernel
-from nigwh_sym.laws.moments import Cumulant, Moment
+from nigwh_sym.laws.moments import Cumulant, Moment, TermOfLaw
 from nigwh_sym.pages.letters import Letter, refolded
 from nigwh_sym.pages.marks import namesakes
 from nigwh_sym.pages.meanings import closed_form, definitions, spelling
@@ -34,7 +34,7 @@ from nigwh_sym.typesetting.numbers import (
 )
 
 _BESSEL = "is the modified Bessel function of the second kind"
-_STANDING = (Cumulant, Moment, ThorinMoment, PaperMoment)
+_STANDING = (Cumulant, Moment, ThorinMoment, PaperMoment, TermOfLaw)
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Style:
         if self.numbers == "auto":
             defined = {*known, *(x.head for x in found if isinstance(x, Formula))}
             named = sorted(set(named_in(*formulas)) - defined, key=spelling)
-            values = [x for x in named if x.is_number and not isinstance(x, Letter | K)]
+            values = [x for x in named if x.is_number and not isinstance(x, K)]
             digits = evaluate(values, self.digits)
             lines += [
                 Equation(self.shown(x), y, relations="≈")
@@ -83,7 +83,11 @@ class Style:
 
     def _body(self, head: Expr, body: Expr) -> Expr:
         """Digits end a chain of definitions, unless the page is to be exact."""
-        if self.numbers != "exact" and head.is_number and (named_in(body) or not is_short(body)):
+        if (
+            self.numbers != "exact"
+            and not head.free_symbols
+            and (named_in(body) or not is_short(body))
+        ):
             return in_digits(body if body.is_Rational else head, self.digits)
         return shown(body, self.numbers, self.digits)
 
@@ -106,7 +110,7 @@ class Style:
         equation = Equation(name, written) if is_stated else Equation(written)
         if node is None and self.where is None and named_in(form) and _is_standing(form):
             return [equation]
-        conditions = [] if node is None or form.is_number else _conditions(node, form)
+        conditions = [] if node is None or not form.free_symbols else _conditions(node, form)
         where = self.defining(form, known=[expr] * (is_stated and node is not None))
         return [equation, where, *assumed(conditions, "provided that ")]
 
@@ -126,7 +130,7 @@ class Style:
 
 def _stated(definition: Explanation) -> Equation:
     head = definition.head
-    if isinstance(definition, Formula) and head.is_number and definition.body.has(Float):
+    if isinstance(definition, Formula) and not head.free_symbols and definition.body.has(Float):
         is_exact = isinstance(head, Letter) and ending_decimal(head.definition) == definition.body
         return Equation(head, definition.body, relations="=" if is_exact else "≈")
     return definition.equation()

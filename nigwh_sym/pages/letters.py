@@ -55,6 +55,8 @@ class Letter(Quantity):
     Its `owner` tells it from the same letter of another law.
     """
 
+    is_number = False  # which keeps SymPy from asking for digits whenever it builds a formula
+
     @classmethod
     def of(
         cls, owner: Basic, name: str, formula: Expr, *point: Expr, value: Expr | None = None
@@ -68,7 +70,8 @@ class Letter(Quantity):
         return self if named_in(last) else last
 
     def enclose(self, at: Encloser) -> Ball:
-        return at(self.definition if self.args[3:] else self.args[2][-1])
+        _, _, (*_, value), *point = self.args
+        return at(replaced(value, {Y: point[0]}) if point else value)
 
     @property
     def name(self) -> str:
@@ -107,6 +110,8 @@ class Letter(Quantity):
 
 class _Real(Quantity):
     """A product that is real, although its factors may be complex. It prints as it is."""
+
+    is_number = False
 
     @property
     def definition(self) -> Expr:
@@ -218,7 +223,7 @@ def refolded(expr: Basic) -> Basic:
     """A formula that `doit` has filled with dilogarithms, with a letter for their combination."""
     if len(expr.atoms(polylog)) < _MANY_DILOGARITHMS:
         return expr
-    k = Letter.of(Tuple(), "K", K(Y).definition, Y)
+    k = Letter.of(Tuple(), "K", K(Y).definition, Y, value=K(Y))
 
     def folded(terms: set[Expr]) -> Expr:
         for logarithm, term in [(f, t) for t in terms for f in t.args if isinstance(f, log)]:

@@ -15,6 +15,7 @@ from nigwh_sym.pages.letters import Letter
 from nigwh_sym.pages.meanings import Member, as_read, head_of
 from nigwh_sym.pages.wording import parameters, spelled_out, terms
 from nigwh_sym.quantities.derivative import Partial
+from nigwh_sym.theory.process import ProcessCumulant
 from nigwh_sym.typesetting import inline
 
 
@@ -50,6 +51,8 @@ def _owner(node: Node) -> Tuple | None:
     node = _example(node)
     if isinstance(node, Letter):
         return Tuple(node.args[0])
+    if isinstance(node, ProcessCumulant):
+        return Tuple(*node.args[:-1])
     owner = Tuple(node.law, *terms(node).values()) if isinstance(node, OfLaw) else None
     return None if owner is None or owner.has(Dummy) else owner  # which a derivative binds
 
@@ -62,8 +65,8 @@ def _example(node: Node) -> Node:
 
 
 def _key(own: list[Node], mark: str) -> Equation:
-    node = next(node for node in map(_example, own) if isinstance(node, OfLaw))
-    words = spelled_out(parameters(node.law) | terms(node))
+    node = next(node for node in map(_example, own) if not isinstance(node, Letter))
+    words = spelled_out(parameters(node))
     return Equation(Name(mark, f"{{}}{mark}"), label=f"stands for {words}")
 
 

@@ -21,7 +21,7 @@ from nigwh_sym.errors import UndecidedError
 from nigwh_sym.horizon.definitions import FactorAt
 from nigwh_sym.laws.functions import OfKernel
 from nigwh_sym.laws.generating import Generating, Mgf
-from nigwh_sym.laws.moments import Indexed, OfLaw
+from nigwh_sym.laws.moments import Indexed, OfLaw, TermOfLaw
 from nigwh_sym.pages.letters import Letter, Letters, Y, replaced
 from nigwh_sym.pages.where import Explanation, Formula, Meaning, define_all
 from nigwh_sym.pages.wording import described, meaning, wording
@@ -31,6 +31,7 @@ from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.conventions import shape_in_letters
 from nigwh_sym.theory.factor import Factor
 from nigwh_sym.theory.law import Extremum
+from nigwh_sym.theory.process import ProcessCumulant
 from nigwh_sym.theory.splitting import K, SineSplit
 from nigwh_sym.typesetting import inline
 
@@ -164,6 +165,10 @@ def head_of(node: Node) -> Expr:
         return node.at(Y) if node.args[3:] else node
     if isinstance(node, K | SineSplit):
         return Expr.__new__(K, Y) if isinstance(node, K) else SineSplit(Y, _ANGLE)
+    if isinstance(node, TermOfLaw):
+        return head_of(node.member(node.law, 1))
+    if isinstance(node, ProcessCumulant):
+        return Expr.__new__(ProcessCumulant, *node.args[:-1], Symbol("k"))
     if isinstance(node, FactorAt):
         return FactorAt(*node.args[:5], Symbol("q"), Symbol("z"))
     if (found := wording(node)) is None or (_is_cramer(node) and node.law.n <= _MOST_SOLVED):
@@ -184,6 +189,9 @@ def _explained(head: Expr) -> Explanation:
         return Formula(head, _by_cramer(head))
     if isinstance(head, Variable):
         return Meaning(head, f"is {described(head.law)}")
+    if isinstance(head, ProcessCumulant):
+        time = "time 1" if len(head.args) == 5 else "an exponential time $e(q)$ of rate $q$"
+        return Meaning(head, f"is the $k$-th cumulant of the process $X$ at {time}")
     if isinstance(head, FactorAt):
         return Meaning(head, "is a Wiener-Hopf factor, continued to a complex killing rate $q$")
     if (found := wording(node)) is not None and not isinstance(head, NumeratorCoefficient):

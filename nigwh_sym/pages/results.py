@@ -108,7 +108,7 @@ class Results:
         is_plain = all(map(is_short, (*X.parameters, wh.q)))
         values: list[tuple[Side, Expr]] = []
         for i, x in enumerate(letters):
-            if isinstance(x, Letter) and (x.is_number or (i < 4 and not self._is_native)):
+            if isinstance(x, Letter) and (not x.free_symbols or (i < 4 and not self._is_native)):
                 values.append((x, guarded(unfold(x.value)) if is_plain else x.value))
         names = "rho", "rho_hat", "zeta", "zeta_hat", "theta", "sigma", "kappa"
         others = X.rho, X.rho_hat, wh.zeta, wh.zeta_hat, *X.parameters[:3]

@@ -36,6 +36,8 @@ from nigwh_sym.theory.tails import LevyDensity, TailConstant
 from nigwh_sym.typesetting import Typesetter
 from nigwh_sym.typesetting.numbers import as_typed, shown
 
+_NATIVE = ("theta", "sigma", "kappa", "mu")
+
 
 class Wording(NamedTuple):
     """A letter for each argument that the name shows, k for an index, and what follows "is"."""
@@ -113,12 +115,13 @@ def described(law: Law) -> str:
     return name
 
 
-def parameters(law: Law) -> dict[str, Expr]:
-    """The numbers that a law is made with, by their letters."""
-    if isinstance(law, Approximant):
-        return parameters(law.law)
+def parameters(node: Node) -> dict[str, Expr]:
+    """The numbers that a quantity of a law or of a process is made with, by their letters."""
+    if not isinstance(node, OfLaw):
+        return dict(zip((*_NATIVE, "q"), node.args[:-1], strict=False))
+    law = node.law.law if isinstance(node.law, Approximant) else node.law
     fifth = {Extremum: "q", RunningExtremum: "T", FirstPassage: "level"}.get(type(law), "t")
-    return dict(zip(("theta", "sigma", "kappa", "mu", fifth), law.args, strict=False))
+    return dict(zip((*_NATIVE, fifth), law.args, strict=False)) | terms(node)
 
 
 def terms(node: OfLaw) -> dict[str, Expr]:

@@ -145,7 +145,11 @@ def shown(expr: Basic, numbers: Numbers, digits: int = DIGITS) -> Basic:
             return rebuilt(part, [written(part.base), part.exp])
         args = list(part.args)
         if part.is_Mul:
-            args = [y for x in args for y in (Mul.make_args(_opened(x)) if _is_open(x) else [x])]
+            args = [
+                y
+                for x in args
+                for y in (Mul.make_args(_opened(x)) if _is_open(x) and not is_constant(x) else [x])
+            ]
         if isinstance(part, Add | Mul) and len(constants := [*filter(is_constant, args)]) > 1:
             joined = part.func(*constants, evaluate=False)
             if numbers == "decimal" or not is_short(joined):
@@ -170,9 +174,9 @@ def _is_gaussian_integer(part: Basic) -> bool:
 
 
 def _is_open(part: Basic) -> bool:
-    """Whether it is a quantity in symbols that is printed as its definition."""
+    """Whether it is a quantity that is printed as its definition."""
     is_unnamed = isinstance(part, Node) and not part.is_named and not isinstance(part, LongRoot)
-    return is_unnamed and bool(part.free_symbols) and part.definition is not None
+    return is_unnamed and part.definition is not None
 
 
 def _opened(part: Basic) -> Basic:

@@ -9,7 +9,7 @@ from functools import cmp_to_key
 from itertools import pairwise
 from typing import Any
 
-from sympy import Add, Basic, Expr, Mul, Order, Pow, S, UnevaluatedExpr
+from sympy import Add, Basic, Expr, Mul, Order, Pow, S, UnevaluatedExpr, factorial
 from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from nigwh_sym.algebra.node import Node
@@ -108,7 +108,8 @@ def ordered_terms(terms: Sequence[Expr], label: Label) -> list[Expr]:
             break
     ordered = [term for _, term in keyed]
     is_reversed = has_minus(ordered[0]) and not has_minus(ordered[-1]) and tail == keyed[-1][0][0]
-    return ordered[::-1] if is_reversed else ordered
+    is_index = len(terms) == 2 and ordered[0].is_Integer and _is_count(ordered[1])  # k + 1
+    return ordered[::-1] if is_reversed or (is_index and not has_minus(ordered[1])) else ordered
 
 
 def has_minus(term: Expr) -> bool:
@@ -122,6 +123,11 @@ def _base_and_power(factor: Expr) -> tuple[Expr, Expr]:
     if isinstance(factor, Pow) and factor.exp.is_Rational:
         return (factor.base, S.Half) if isinstance(factor.base, LongRoot) else factor.args
     return factor, S.One
+
+
+def _is_count(term: Expr) -> bool:
+    letter = term.as_coeff_Mul()[1]
+    return bool(letter.is_Symbol and letter.is_integer)
 
 
 def _letter(expr: Expr) -> str:
@@ -142,6 +148,8 @@ def _rank(base: Expr, power: Expr) -> int:
         return _LETTER if power.is_Integer else _ROOT
     if base.is_Symbol or isinstance(base, Node):
         return _NAMED
+    if isinstance(base, factorial):
+        return _BRACKET
     if base.is_Add or not power.is_Integer:
         return _BRACKET if power.is_Integer else _RADICAL
     return _FUNCTION

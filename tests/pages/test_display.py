@@ -148,6 +148,11 @@ def test_a_proof_shows_its_relation_and_its_conditions():
     assert r"$x > 1$" in latex(prove(abs(x), x, given=x > 1))
 
 
+def test_a_rounded_parameter_is_not_said_to_be_equal():
+    shown = latex(NIG.from_alpha_beta("123456789012/7654321098", "1.50", "1/3"), width=2000)
+    assert r"$\alpha \approx 16.12903188$, $\beta = 1.50$, $\delta = 1/3$" in shown
+
+
 def test_an_option_shows_its_terms_as_typed():
     shown = latex(EuropeanCall(FITTED, rate=0.0367, strike=95.5, maturity="1/4"), width=2000)
     assert "the strike $95.5$, the maturity $1/4$ and the interest rate $0.0367$" in shown

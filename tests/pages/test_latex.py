@@ -208,6 +208,14 @@ def test_different_laws_get_different_names():
     assert "[1]" not in latex(S.cumulant(1) * S.sf(1) - WH.neg_infimum.cumulant(1))
 
 
+def test_a_symbolic_order():
+    k = Symbol("k", integer=True, positive=True)
+    assert latex(sympy.factorial(k) * S.thorin.moment(k + 1)) == "k! m_{k + 1}"
+    for term in (S.cumulant(k), WH.cumulant(2 * k), FITTED.cumulant(k)):
+        assert "is the $k$-th cumulant of" in latex(term)
+    assert "stands for" in latex(WH.cumulant(k) - FIT.cumulant(k))
+
+
 def test_a_key_that_matches_nothing_warns():
     with pytest.warns(UserWarning, match="'kapa'.*The names are: kappa, sigma, theta") as caught:
         latex(FREE.rho, names={"kapa": "k", "theta": "t"})
