@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from sympy import Expr, S
 
 from nigwh_sym.errors import LimitError
 from nigwh_sym.horizon.transforms import OWN, Line, Part, Transform, constant
-from nigwh_sym.numeric.ball import Ball, Number
+from nigwh_sym.numeric.ball import Ball, Imprecise, Number
 from nigwh_sym.numeric.elementary import atan2, sqrt
 from nigwh_sym.numeric.lattice.integrand import (
     CHI,
@@ -30,10 +30,12 @@ from nigwh_sym.numeric.lattice.integrand import (
     Kind,
     product,
 )
-from nigwh_sym.numeric.lattice.sums import integrals
-from nigwh_sym.numeric.lattice.vertices import Numbers
+from nigwh_sym.numeric.lattice.neighbours import Neighbours
+from nigwh_sym.numeric.lattice.sums import Term, integrals
+from nigwh_sym.numeric.lattice.vertices import Numbers, Supply
 from nigwh_sym.numeric.lattice.waves import Wave
 from nigwh_sym.numeric.precision import accurate, per_precision, precision, working
+from nigwh_sym.quantities.differences import Neighbourhood
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.theory.conventions import Parameters
 
@@ -54,22 +56,50 @@ class Sum(NamedTuple):
 
 def enclosed(sums: Sequence[Sum], bits: int | None = None) -> list[Ball]:
     """A ball around each sum. Those of one process and the same transforms share their lattices."""
+    return _batched([sums], lambda supplies: Neighbours.alone(supplies[0]), bits)
+
+
+def differenced(near: Neighbourhood[Sum]) -> list[Ball]:
+    """A ball around the derivative of each sum. It raises `Imprecise` where parts come or go."""
+    for _, sums in near.points:
+        if list(map(_kinds, sums)) != list(map(_kinds, near.centre)):
+            raise Imprecise("the value has another formula next to this point")
+
+    def neighbours(supplies: Sequence[Supply]) -> Neighbours:
+        points = [(weight, x) for (weight, _), x in zip(near.points, supplies[1:], strict=True)]
+        return Neighbours(supplies[0], points, near.order, near.bits)
+
+    return _batched([near.centre, *(sums for _, sums in near.points)], neighbours, None)
+
+
+def _kinds(total: Sum) -> Hashable:
+    return total.side, tuple(part.transforms for part in total.parts)
+
+
+def _own(total: Sum) -> Expr | Ball | None:
+    return next((part.z for part in total.parts if part.z is not S.Zero), None)
+
+
+def _batched(
+    rows: Sequence[Sequence[Sum]],
+    neighbours: Callable[[Sequence[Supply]], Neighbours],
+    bits: int | None,
+) -> list[Ball]:
+    """The first row has the sums, and each of the others has the same at a neighbouring point."""
     batches = defaultdict(list)
-    for n, (parameters, side, _, parts) in enumerate(sums):
-        kinds = tuple(part.transforms for part in parts)
-        own = next((part.z for part in parts if part.z is not S.Zero), None)
-        batches[parameters, side, kinds, own].append(n)
-    balls = {}
-    for (*_, own), places in batches.items():
-        batch = _batch([sums[n] for n in places], own, bits or precision() - SPARE_BITS)
-        balls.update(zip(places, batch, strict=True))
-    return [balls[n] for n in range(len(sums))]
+    for n, column in enumerate(zip(*rows, strict=True)):
+        batches[tuple((x.parameters, _kinds(x), _own(x)) for x in column)].append(n)
+    balls = dict.fromkeys(range(len(rows[0])), Ball.of(0))
+    for places in batches.values():
+        if (first := rows[0][places[0]]).parts:
+            near = neighbours([_supply([row[n] for n in places]) for row in rows])
+            batch = integrals(_terms(first), near, bits or precision() - SPARE_BITS)
+            balls.update(zip(places, batch, strict=True))
+    return list(balls.values())
 
 
-def _batch(sums: Sequence[Sum], own: Expr | Ball | None, bits: int) -> Sequence[Ball]:
-    parameters, side, _, parts = sums[0]
-    if not parts:
-        return [Ball.of(0)] * len(sums)
+def _supply(sums: Sequence[Sum]) -> Supply:
+    (parameters, side, _, parts), own = sums[0], _own(sums[0])
 
     def numbers() -> Numbers:
         shape, exact = _shape(parameters, side), _Exact()
@@ -83,14 +113,17 @@ def _batch(sums: Sequence[Sum], own: Expr | Ball | None, bits: int) -> Sequence[
             waves.append([_wave(shape, unit, total.time, total.parts[n], exact) for total in sums])
         return Numbers(angles, waves)
 
-    starts = _starts(_shape(parameters, side))
+    return Supply(numbers, is_real=own is None or not _Exact()(own).imag)
+
+
+def _terms(total: Sum) -> list[Term]:
+    starts = _starts(_shape(total.parameters, total.side))
 
     def term(sign: int, transform: Transform) -> tuple[float, Integrand, tuple[float, ...]]:
         scale, integrand, _, _ = _lowered(transform)
         return sign * scale, integrand, starts[transform.z is Line.LEFT]
 
-    terms = [[term(*signed) for signed in part.transforms] for part in parts]
-    return integrals(terms, numbers, bits, is_real=own is None or not _Exact()(own).imag)
+    return [[term(*signed) for signed in part.transforms] for part in total.parts]
 
 
 class _Exact:

@@ -13,7 +13,7 @@ from nigwh_sym.algebra.node import Encloser, Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.definitions import integral
-from nigwh_sym.horizon.inversion import SPARE_BITS, Sum, enclosed
+from nigwh_sym.horizon.inversion import SPARE_BITS, Sum, differenced, enclosed
 from nigwh_sym.laws.functions import Cdf, Pdf, Sf
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel, Survival
 from nigwh_sym.laws.law import Law
@@ -23,6 +23,7 @@ from nigwh_sym.numeric.elementary import exp, log
 from nigwh_sym.numeric.precision import per_precision, precision, working
 from nigwh_sym.numeric.solving import increasing_zero
 from nigwh_sym.quantities.bulk import pointwise
+from nigwh_sym.quantities.differences import Neighbourhood, SharesItsRule
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.conventions import Parameters
@@ -39,7 +40,7 @@ def read_time(value: Given, name: str) -> Expr:
     return time
 
 
-class Inverted(OfLaw):
+class Inverted(OfLaw, SharesItsRule):
     """A quantity of a `LatticeLaw` that is a sum of parts, once its arguments are numbers."""
 
     @property
@@ -60,6 +61,14 @@ class Inverted(OfLaw):
     @classmethod
     def enclose_together(cls, nodes: Sequence[Self], at: Encloser) -> Sequence[Ball]:
         return enclosed([node.total for node in nodes])
+
+    @property
+    def leaves_its_batch(self) -> bool:
+        return any(x.free_symbols for x in self.law.parameters)
+
+    @classmethod
+    def enclose_differences(cls, near: Neighbourhood[Self]) -> Sequence[Ball]:
+        return differenced(near.map(lambda node: node.total))
 
 
 class LatticeLaw(Law):

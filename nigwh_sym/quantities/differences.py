@@ -7,24 +7,62 @@ One of them is one-sided, so a kink shows as a gap that no smaller step closes.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache, partial
 from itertools import product
+from typing import Generic, Self, TypeVar
 
+from gmpy2 import mpq
 from sympy import Add, Expr, Integer, Rational, Symbol, finite_diff_weights
 
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, PrecisionError
-from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
 from nigwh_sym.numeric.precision import magnitude, precision, working
 from nigwh_sym.quantities.enclosure import Enclosure
+from nigwh_sym.quantities.quantity import Quantity
 
+Item, Other = TypeVar("Item"), TypeVar("Other")
 Stencil = dict[tuple[int, ...], Rational]  # the weight of each point, which is counted in steps
 
 # Each formula and its check, by stride: 0 is central. The last two serve at the edge of a domain.
 _STRIDES = ((0, 1), (0, -1), (1, 2), (-1, -2))
 _SPARE_BITS = 16  # of the guard bits that `evaluate` works with
 _FINEST_STEP = 160  # in bits; formulas that disagree even there are not converging
+
+
+@dataclass(frozen=True)
+class Neighbourhood(Generic[Item]):
+    """Some quantities at a point, and at the weighted points of a central difference.
+
+    The step is 2^(−bits) of each variable's scale, and the weights are for a scale of 1.
+    """
+
+    centre: Sequence[Item]
+    points: Sequence[tuple[Number, Sequence[Item]]]
+    order: int
+    bits: int
+
+    def map(self, convert: Callable[[Item], Other]) -> Neighbourhood[Other]:
+        points = [(weight, list(map(convert, items))) for weight, items in self.points]
+        return Neighbourhood(list(map(convert, self.centre)), points, self.order, self.bits)
+
+
+class SharesItsRule(Quantity):
+    """A quadrature that can serve neighbouring points with one rule, and judge their difference."""
+
+    @property
+    def leaves_its_batch(self) -> bool:
+        """Whether its symbols move it to another `batch`. Within one, work is shared anyway."""
+        raise NotImplementedError
+
+    @classmethod
+    def enclose_differences(cls, near: Neighbourhood[Self]) -> Sequence[Ball]:
+        """A ball around each derivative. It raises `Imprecise` if the points are too unlike."""
+        raise NotImplementedError
 
 
 @lru_cache(64)
@@ -45,6 +83,9 @@ def differenced(
     functions: Sequence[Expr], point: Mapping[Symbol, Expr], orders: tuple[int, ...]
 ) -> list[Ball]:
     """The derivative of each function at the point, of the given order in each variable."""
+    if isinstance(functions[0], SharesItsRule) and functions[0].leaves_its_batch:
+        with suppress(Imprecise, InputError):
+            return _by_one_rule(functions, point, orders)
     bits = (precision() - _SPARE_BITS) // 2
     steps = [Integer(2) ** (_scale(x) - bits) for x in point.values()]
     stencils, values = _sampled(functions, point, orders, steps)
@@ -67,6 +108,36 @@ def differenced(
     return [ball.hull(check) for ball, check in zip(balls[::2], balls[1::2], strict=True)]
 
 
+def _by_one_rule(
+    functions: Sequence[Expr], point: Mapping[Symbol, Expr], orders: tuple[int, ...]
+) -> list[Ball]:
+    kind, order = type(functions[0]), sum(orders)
+    bits, scales = precision() // 2 + 6 * order, [_scale(x) for x in point.values()]
+    steps = [Integer(2) ** (scale - bits) for scale in scales]
+
+    @lru_cache(None)
+    def moved(node: tuple[int, ...]) -> list[Expr]:
+        found = _moved(functions, point, steps, node)
+        if not all(type(function) is kind for function in found):
+            raise Imprecise("the value has another formula next to this point")
+        return found
+
+    stencil = _stencil(orders, 0).items()
+    points = [(mpq(w.p, w.q) * 2 ** (order * bits), moved(node)) for node, w in stencil]
+    balls = kind.enclose_differences(Neighbourhood(moved((0,) * len(orders)), points, order, bits))
+    return [ball * unit(sum(map(operator.mul, scales, orders))) for ball in balls]
+
+
+def _moved(
+    functions: Sequence[Expr],
+    point: Mapping[Symbol, Expr],
+    steps: Sequence[Expr],
+    node: tuple[int, ...],
+) -> list[Expr]:
+    there = {x: point[x] + k * step for x, k, step in zip(point, node, steps, strict=True)}
+    return [function.xreplace(there) for function in functions]
+
+
 def _scale(x: Expr) -> int:
     """About log₂|x|, and 0 for x = 0."""
     ball = Enclosure()(x)
@@ -80,12 +151,7 @@ def _sampled(
     steps: Sequence[Expr],
 ) -> tuple[list[Stencil], dict[tuple[int, ...], list[Expr]]]:
     """The first two stencils that stay within the domain, and the functions at their points."""
-
-    @lru_cache(None)
-    def moved(node: tuple[int, ...]) -> list[Expr]:
-        there = {x: point[x] + k * step for x, k, step in zip(point, node, steps, strict=True)}
-        return [function.xreplace(there) for function in functions]
-
+    moved = lru_cache(None)(partial(_moved, functions, point, steps))
     for strides in _STRIDES:
         stencils = [_stencil(orders, stride) for stride in strides]
         try:

@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from gmpy2 import mpfr
 
 from nigwh_sym._limits import MAX_LATTICE_SECONDS
 from nigwh_sym.errors import LimitError
-from nigwh_sym.numeric.ball import TINY, UP, Ball, unit
+from nigwh_sym.numeric.ball import TINY, UP, Ball, Number, unit
 from nigwh_sym.numeric.lattice.estimates import Axis, Estimate
 from nigwh_sym.numeric.lattice.integrand import Integrand
+from nigwh_sym.numeric.lattice.neighbours import Neighbours
 from nigwh_sym.numeric.lattice.placement import Piece, pieces
 from nigwh_sym.numeric.lattice.rule import Lattice, Rule
 from nigwh_sym.numeric.lattice.vertices import (
     Numbers,
-    Supply,
     Vertex,
     log2,
     vertex_sum,
-    vertex_sum_within,
 )
 from nigwh_sym.numeric.lattice.waves import Wave
 from nigwh_sym.numeric.precision import working
@@ -40,15 +39,13 @@ _LARGEST, _SMALLEST = 1e20, 1e-60  # coefficients of a cosine that floats can pl
 Term = Sequence[tuple[float, Integrand, tuple[float, ...]]]
 
 
-def integrals(
-    terms: Sequence[Term], numbers: Callable[[], Numbers], goal: int, *, is_real: bool = True
-) -> list[Ball]:
+def integrals(terms: Sequence[Term], near: Neighbours, goal: int) -> list[Ball]:
     """For each member of a batch the sum of the terms, to `goal` bits unless it all but cancels.
 
-    `numbers` is called at each precision that is needed. The radius is an estimate, not a bound.
+    Or its derivative, if `near` has an order. The radius is an estimate, not a bound.
     """
-    supply = Supply(numbers, is_real)
-    parts, vertices = _placed(terms, supply, goal)
+    supply = near.centre
+    parts, vertices = _placed(terms, near, goal)
     members = range(len(vertices))
 
     def largest(some: Sequence[_Integral], m: int) -> float:
@@ -60,6 +57,10 @@ def integrals(
 
     # The cheap pieces go first, and tell about how large the sum is.
     exact = [vertex_sum(supply, vertices[m], goal + _SLACK, largest(parts, m)) for m in members]
+    cuts = [near.vertex_truncation(vertices[m], exact[m]) for m in members]
+    if near.order:
+        errors = [max(largest(parts, m), log2(exact[m].size)) - goal - 2 * _SLACK for m in members]
+        exact = [near.vertex_sum(vertices[m], goal + _SLACK, errors[m]) for m in members]
     first, share = goal if goal < _MANY else _PILOT, 2 + math.log2(len(parts) + 1)
     cheap, costly = ([x for x in parts if x.is_cheap is which] for which in (True, False))
     sizes = {m: max(largest(parts, m), log2(exact[m].size)) - _SLACK for m in members}
@@ -77,18 +78,21 @@ def integrals(
                 least = ball.rad * unit(16 << attempt) if ball.holds_zero() else ball.lower()
                 allowed[m] = log2(least) - goal - share
                 if log2(exact[m].rad) > allowed[m]:
-                    exact[m] = vertex_sum_within(supply, vertices[m], goal + _SLACK, allowed[m])
+                    exact[m] = near.vertex_sum(vertices[m], goal + _SLACK, allowed[m])
         for part in parts:
             part.refine(allowed)
         totals |= {m: total(m) for m in allowed}
-    return [Ball(+ball.mid, ball.rad) for ball in totals.values()]
+    for part in parts:  # no finer lattice would lessen these errors
+        for m, cut in part.cuts.items():
+            cuts[m] = UP.add(cuts[m], cut)
+    return [Ball(+ball.mid, ball.rad).widened(cuts[m]) for m, ball in totals.items()]
 
 
 def _placed(
-    terms: Sequence[Term], supply: Supply, goal: int
+    terms: Sequence[Term], near: Neighbours, goal: int
 ) -> tuple[list[_Integral], list[list[Vertex]]]:
     """The integrals that the terms come apart into, and the vertices of each member."""
-    rough = supply.numbers(goal + 80)
+    rough = near.centre.numbers(goal + 80)
     angles = [complex(x) if x.imag else float(x) for x in rough.angles]
     parts: list[_Integral] = []
     vertices: list[list[Vertex]] = [[] for _ in rough.waves[0]]
@@ -97,7 +101,7 @@ def _placed(
         starts = [(scale, integrand, (*start, *angles)) for scale, integrand, start in term]
         for scale, piece in pieces(starts, sizes, (goal + 16) * _LOG_2):
             if piece.integrand.variables:
-                parts.append(_Integral(supply, t, scale, piece, sizes, rough))
+                parts.append(_Integral(near, t, scale, piece, sizes, rough, goal))
             else:
                 for m in piece.members:
                     vertices[m].append(Vertex(scale, piece.integrand, t, m))
@@ -120,14 +124,15 @@ class _Integral:
 
     def __init__(
         self,
-        supply: Supply,
+        near: Neighbours,
         term: int,
         scale: float,
         piece: Piece,
         sizes: Sequence[Sequence[float]],
         rough: Numbers,
+        goal: int,
     ) -> None:
-        self._supply, self._term, self._scale, self._piece = supply, term, scale, piece
+        self._near, self._term, self._scale, self._piece = near, term, scale, piece
         ends = [sizes[piece.members[0]], sizes[piece.members[-1]]]
         self._axes = {i: Axis(piece, i, ends) for i in piece.integrand.variables}
         estimate = Estimate(piece, self._axes, ends, rough.angles)
@@ -136,6 +141,10 @@ class _Integral:
             m: math.log2(abs(scale)) + estimate.size(rough.waves[term][m], sizes[m])
             for m in piece.members
         }
+        # A pole at a distance d turns the rule's error by about goal/d per radian that it moves.
+        steep = 2**self._guard * (1 + goal / (4 + max(sum(map(abs, end)) for end in ends)))
+        self._rates = {m: near.rate(piece.integrand, term, m, goal, steep) for m in piece.members}
+        self.cuts: dict[int, Number] = {}
         self.is_cheap, self.bits = len(self._axes) == 1, 0.0
         self.balls: dict[int, Ball] = {}
         self._reached: dict[int, float] = {}
@@ -143,6 +152,7 @@ class _Integral:
     def refine(self, allowed: Mapping[int, float]) -> None:
         """Bring the error of some members to about 2^allowed."""
         wanted = {m: self.expected[m] - allowed[m] for m in self.expected if m in allowed}
+        wanted = {m: bits + self._near.growth(self._rates[m]) for m, bits in wanted.items()}
         for m, bits in list(wanted.items()):
             if m in self._reached:
                 lacking = log2(self.balls[m].rad) - allowed[m]
@@ -150,23 +160,33 @@ class _Integral:
                 if lacking <= 0:
                     del wanted[m]
             elif not bits > -2 * _NEGLIGIBLE:
-                bound = UP.exp2(self.expected[m] + _NEGLIGIBLE)
+                bound = UP.exp2(bits + allowed[m] + _NEGLIGIBLE)
                 self.balls[m] = Ball.of(0).widened(UP.add(bound, TINY))
                 del wanted[m]
         if wanted:
             self._compute(max(_FEWEST, *wanted.values()), list(wanted))
 
     def _compute(self, bits: float, members: Sequence[int]) -> None:
-        lattice, supply = Lattice(self._piece, self._axes, (bits + _SAFETY) * _LOG_2), self._supply
-        _afford(lattice, bits)
-        precision = int(bits + self._guard - math.log2(lattice.unit)) + 8
-        angles, waves = supply.numbers(precision)
+        lattice, near = Lattice(self._piece, self._axes, (bits + _SAFETY) * _LOG_2), self._near
+        _afford(lattice, bits + near.lost)
+        if near.order:  # every point must keep the same terms
+            lattice.nats = math.inf
+        precision = int(bits + near.lost + self._guard - math.log2(lattice.unit)) + 8
+        precision -= int(min(near.growth(self._rates[m]) for m in members))
         with working(precision):
-            rule = Rule(lattice, angles, supply.split(precision), supply.is_real)
-            sums, share = rule.sums([waves[self._term][m] for m in members]), mpfr(2) ** -bits
-            for m, (value, mass, end) in zip(members, sums, strict=True):
-                error = UP.fma(mass * abs(self._scale), share + end, TINY)
-                self.balls[m], self._reached[m] = Ball(value * self._scale).widened(error), bits
+            totals = dict.fromkeys(members, 0)
+            for weight, supply in near.points:
+                angles, waves = supply.numbers(precision)
+                rule = Rule(lattice, angles, supply.split(precision), supply.is_real)
+                sums = rule.sums([waves[self._term][m] for m in members])
+                totals = {
+                    m: totals[m] + weight * x.value for m, x in zip(members, sums, strict=True)
+                }
+            for m, (_, mass, end) in zip(members, sums, strict=True):
+                mass, rate = mass * abs(self._scale), self._rates[m]
+                error = UP.fma(mass * 2 ** near.growth(rate), mpfr(2) ** -bits + end, TINY)
+                self.balls[m], self._reached[m] = Ball(totals[m] * self._scale).widened(error), bits
+                self.cuts[m] = mass * near.truncation(rate)
         self.bits = max(self.bits, bits)
 
 
