@@ -25,13 +25,14 @@ from nigwh_sym.numeric.precision import magnitude, precision, working
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.quantity import Quantity
 
-Item, Other = TypeVar("Item"), TypeVar("Other")
+Item = TypeVar("Item")
+Other = TypeVar("Other")
 Stencil = dict[tuple[int, ...], Rational]  # the weight of each point, which is counted in steps
 
 # Each formula and its check, by stride: 0 is central. The last two serve at the edge of a domain.
 _STRIDES = ((0, 1), (0, -1), (1, 2), (-1, -2))
 _SPARE_BITS = 16  # of the guard bits that `evaluate` works with
-_FINEST_STEP = 160  # in bits; formulas that disagree even there are not converging
+_FINEST_STEP = 128  # in bits; formulas that disagree even there are not converging
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def _by_one_rule(
     functions: Sequence[Expr], point: Mapping[Symbol, Expr], orders: tuple[int, ...]
 ) -> list[Ball]:
     kind, order = type(functions[0]), sum(orders)
-    bits, scales = precision() // 2 + 6 * order, [_scale(x) for x in point.values()]
+    bits, scales = precision() // 2 + 6 + 4 * order, [_scale(x) for x in point.values()]
     steps = [Integer(2) ** (scale - bits) for scale in scales]
 
     @lru_cache(None)

@@ -153,6 +153,22 @@ def test_a_knocked_option_has_no_vega():
     assert evaluate(value.diff(SIGMA).subs({SIGMA: 0.2, SPOT: 70})) == 0
 
 
+@pytest.mark.slow
+def test_a_kink_in_a_parameter_is_not_averaged_over():
+    t = sympy.Symbol("t", real=True)
+    value = Ruin(NIG(theta=-1, sigma=1, kappa=1, mu=2 + t)).probability(1, horizon=1 + abs(t))
+    with pytest.raises(PrecisionError, match="no derivative at this point"):
+        evaluate(value.diff(t).subs(t, 0))
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("changes", [{"dividend": "1/20"}, {"dividend": 0}, {"strike": 80}])
+def test_where_poles_or_levels_coincide(changes):
+    lookback, barrier = dated(LookbackCall, strike=None), dated(BarrierCall, kind="down-and-out")
+    assert_derivative(lookback, YEAR | CLOCK | changes, "dividend", 10)
+    assert_derivative(barrier, YEAR | CLOCK | {"barrier": 80} | changes, "rate", 8)
+
+
 def test_the_fit_is_smooth_for_every_volatility():
     assert prove(PUT.value(SPOT).diff(SPOT).subs(SPOT, PUT.boundary), -1)
 

@@ -9,13 +9,12 @@ likewise its error.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
 from nigwh_sym.numeric.lattice.integrand import VARIABLES, Integrand
-from nigwh_sym.numeric.lattice.vertices import Numbers, Supply, Vertex, vertex_sum_within
-from nigwh_sym.numeric.lattice.waves import Wave
+from nigwh_sym.numeric.lattice.vertices import Supply, Vertex, vertex_sum_within
 from nigwh_sym.numeric.precision import working
 
 
@@ -56,31 +55,27 @@ class Neighbours(NamedTuple):
         if not self.order:
             return 1.0
 
-        def of_wave(part: Callable[[Wave], Number], slope: Number) -> float:
-            return self._speed(lambda numbers: part(numbers.waves[term][member]), slope)
-
-        wave = self.centre.numbers(2 * self.bits + 32).waves[term][member]
-        rate = 1 + of_wave(lambda x: x.offset, 1) + of_wave(lambda x: x.weight, _over(wave.weight))
-        for k, phase in enumerate(integrand.phases):
-            slope = 1 + nats * _over(wave.sizes[k]) if phase.variables else 1
-            rate += of_wave(lambda x, k=k: x.sizes[k], slope)
+        bits = 2 * self.bits + 32
+        supplies = (self.centre, *(supply for _, supply in self.points))
+        angles, waves = zip(*(supply.numbers(bits) for supply in supplies), strict=True)
+        weights, offsets, sizes = zip(*(x[term][member] for x in waves), strict=True)
         forms = [*integrand.phases, *(form for _, form, _ in integrand.factors)]
-        for k in range(len(forms[0]) - VARIABLES):
-            if any(form[VARIABLES + k] for form in forms):
-                rate += self._speed(lambda numbers, k=k: numbers.angles[k], steep)
+        with working(bits):
+            rate = 1 + self._speed(offsets, 1) + self._speed(weights, _over(weights[0]))
+            for phase, size in zip(integrand.phases, zip(*sizes, strict=True), strict=True):
+                rate += self._speed(size, 1 + nats * _over(size[0]) if phase.variables else 1)
+            for k, angle in enumerate(zip(*angles, strict=True), VARIABLES):
+                rate += self._speed(angle, steep) if any(form[k] for form in forms) else 0
         if not rate < 2 ** (self.bits / 2 - 4):
             raise Imprecise("the parameters do not move smoothly here")
         return rate
 
-    def _speed(self, part: Callable[[Numbers], Number], slope: Number) -> float:
-        """From first and second differences. The second show a kink."""
-        bits = 2 * self.bits + 32
-        centre = part(self.centre.numbers(bits))
-        with working(bits):
-            moves = [part(supply.numbers(bits)) - centre for _, supply in self.points]
-            first = max(map(abs, moves))
-            second = max(abs(a + b) for a, b in zip(moves, reversed(moves), strict=True))
-            return float((first * slope + (second * slope) ** 0.5) / unit(self.bits))
+    def _speed(self, values: Sequence[Number], slope: Number) -> float:
+        """From a number at the centre and then at the points. Second differences show a kink."""
+        moves = [value - values[0] for value in values[1:]]
+        first = max(map(abs, moves))
+        second = max(abs(a + b) for a, b in zip(moves, reversed(moves), strict=True))
+        return float((first * slope + (second * slope) ** 0.5) / unit(self.bits))
 
     def vertex_truncation(self, vertices: Sequence[Vertex], total: Ball) -> Number:
         """The error of the difference formula for vertices, whose sum at the centre is `total`."""
