@@ -27,7 +27,7 @@ from nigwh_sym.laws.generating import AtPoint, Cgf, Mgf
 from nigwh_sym.laws.moments import Cumulant, Indexed, Moment
 from nigwh_sym.pages.where import Definition, Formula, Root, Solution, System, at
 from nigwh_sym.quantities.unfolding import unfold
-from nigwh_sym.theory.factor import Factor, K, angle, offsets, potential
+from nigwh_sym.theory.factor import Factor, K, angle, angles
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.splitting import SineSplit
 from nigwh_sym.theory.tails import TailConstant
@@ -45,8 +45,8 @@ class Angle(Indexed):
 
     @property
     def definition(self) -> Expr:
-        roots = self.law.roots
-        return (roots.origin_angle, *offsets(roots))[self.index]
+        _, w0, v, chi = angles(self.law.roots)
+        return (w0, v - chi, -v - chi)[self.index]
 
 
 class Potential(AtPoint):
@@ -57,7 +57,8 @@ class Potential(AtPoint):
 
     @property
     def definition(self) -> Expr:
-        return potential(self.point, (Angle(self.law, 1), Angle(self.law, 2)), K)
+        w, a1, a2 = self.point, Angle(self.law, 1), Angle(self.law, 2)
+        return K(w - a1) - K(w + a1) + K(w - a2) - K(w + a2)
 
 
 class Coefficient(Indexed):

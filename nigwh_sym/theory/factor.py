@@ -8,7 +8,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 import sympy
@@ -77,22 +77,6 @@ def factor(roots: Roots, z: Expr) -> Expr:
     """φ⁺(z), in terms of Λ."""
     w, w0, v, chi = angles(roots, z)
     return pair(w0, v, chi) / pair(w, v, chi)
-
-
-def offsets(roots: Roots) -> tuple[Expr, Expr]:
-    """a₁ and a₂."""
-    return roots.root_angle - roots.drift_angle, -roots.root_angle - roots.drift_angle
-
-
-def potential(w: Any, offsets: Sequence[Any], k: Callable[[Any], Any]) -> Any:
-    """2π·g(w), for expressions and for balls."""
-    a1, a2 = offsets
-    return k(w - a1) - k(w + a1) + k(w - a2) - k(w + a2)
-
-
-def origin_potential(roots: Roots) -> Expr:
-    """g(w₀). It is real, although its dilogarithms are not."""
-    return sympy.re(potential(roots.origin_angle, offsets(roots), K), evaluate=False) / (2 * pi)
 
 
 def angle(roots: Roots, z: Expr) -> Expr:
