@@ -1,9 +1,7 @@
 """SymPy's plain text, for expressions with integers too long for Python's `str`."""
 
-from typing import Any
-
 from gmpy2 import mpz
-from sympy import Basic, Expr, Integer, Integral, Rational
+from sympy import Basic, Expr, Integer, Integral, MatrixBase, Rational
 from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
@@ -31,14 +29,14 @@ class TextPrinter(StrPrinter):
     _print_Integer = _print_Rational
 
 
-def text(expr: Any, *, sort: bool = True) -> str:
+def text(expr: object, *, sort: bool = True) -> str:
     """`str(expr)`, however long its integers are."""
     # SymPy sorts terms by their printed form, which is what fails, and by evaluating integrals.
-    is_hard = hasattr(expr, "atoms") and (is_long(expr) or expr.has(Integral))
+    is_hard = isinstance(expr, Basic | MatrixBase) and (is_long(expr) or expr.has(Integral))
     return str(TextPrinter({"order": "none" if is_hard or not sort else None}).doprint(expr))
 
 
-def brief(value: Any, width: int = 60) -> str:
+def brief(value: object, width: int = 60) -> str:
     """A value for an error message or a repr: whole if it is short, else its two ends."""
     if isinstance(value, Basic):
         shown = text(value, sort=False)
@@ -72,13 +70,13 @@ class _Printable:
             return digits_of(self.p)
         return rf"{'- ' * (self.p < 0)}\frac{{{digits_of(abs(self.p))}}}{{{digits_of(self.q)}}}"
 
-    def doit(self, **hints: Any) -> Expr:
+    def doit(self, **hints: object) -> Expr:
         return Rational.from_coprime_ints(self.p, self.q)
 
     def __hash__(self) -> int:
         return hash(self.doit())
 
-    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         return printable, (self.doit(),)
 
 

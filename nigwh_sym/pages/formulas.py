@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Basic, Expr, Float, Integral, Piecewise, Rel, Symbol
+from sympy import Basic, Expr, Float, Integral, Rel, Symbol
 
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.approximants.pade import Rate
@@ -93,31 +93,34 @@ class Style:
 
     def of_expression(self, expr: Basic) -> list[Block]:
         """A quantity that stands alone shows its closed form, and any other formula itself."""
-        node = expr if isinstance(expr, Node) and expr.is_named else None
-        if node is not None and node.is_number and self.numbers == "decimal":
-            form = None
-        else:
-            form = closed_form(expr) if isinstance(expr, Node) else refolded(expr)
-        if isinstance(expr, Guarded):
-            expr = expr.definition
-        if node is not None and node.is_number and self._wants_digits(form):
+        expr = expr.definition if isinstance(expr, Guarded) else expr
+        if isinstance(expr, Node) and expr.is_named:
+            return self._of_quantity(expr)
+        form = refolded(expr)
+        if self.where is None and named_in(form) and _is_standing(form):
+            return [self._headed(expr, form)]
+        return [self._headed(expr, form), self.defining(form)]
+
+    def _of_quantity(self, node: Node) -> list[Block]:
+        form = None if node.is_number and self.numbers == "decimal" else closed_form(node)
+        is_plain = form is not None and not (named_in(form) or form.has(Integral))
+        if node.is_number and self.numbers != "exact" and not (is_plain and is_short(form)):
             form = in_digits(node, self.digits)
         if form is None:
-            return self._without_formula(expr)
-        written = shown(form, self.numbers, self.digits)
-        name = self.lhs if not isinstance(self.lhs, bool) else expr if named_in(expr) else None
-        is_stated = self.lhs is not False and name is not None and name != written
-        equation = Equation(name, written) if is_stated else Equation(written)
-        if node is None and self.where is None and named_in(form) and _is_standing(form):
-            return [equation]
-        conditions = [] if node is None or not form.free_symbols else _conditions(node, form)
-        where = self.defining(form, known=[expr] * (is_stated and node is not None))
-        return [equation, where, *assumed(conditions, "provided that ")]
+            return self._without_formula(node)
+        where = self.defining(form, known=[node] * (self.lhs is True))
+        provisos = assumed(_conditions(node), "provided that ") if node.free_symbols else []
+        return [self._headed(node, form), where, *provisos]
 
-    def _wants_digits(self, form: Expr | None) -> bool:
-        if self.numbers == "auto":
-            return form is None or bool(named_in(form)) or form.has(Integral) or not is_short(form)
-        return self.numbers == "decimal"
+    def _headed(self, expr: Basic, form: Basic) -> Equation:
+        """The form, after the name that `lhs` asks for, if there is one."""
+        written = self.shown(form)
+        name = expr if self.lhs is True and named_in(expr) else self.lhs
+        return (
+            Equation(written)
+            if isinstance(name, bool) or name == written
+            else Equation(name, written)
+        )
 
     def _without_formula(self, node: Node) -> list[Block]:
         if not isinstance(node, Rate):
@@ -143,13 +146,11 @@ def _is_standing(expr: Basic) -> bool:
     return is_known and not namesakes(nodes)
 
 
-def _conditions(node: Node, form: Basic) -> list[Rel]:
+def _conditions(node: Node) -> list[Rel]:
+    """Those under which the closed form holds."""
+    found: list[Rel] = []
+    if isinstance(node, OfKernel) and node.law.starts_at_zero and not node.point.is_positive:
+        found += [node.point > 0] if node.point.free_symbols else []
     moments = node.definition.atoms(ThorinMoment) if isinstance(node, Cumulant) else {node}
-    own = (c for m in moments if isinstance(m, ThorinMoment) for c in m.conditions)
-    is_cut = isinstance(node, OfKernel) and node.law.starts_at_zero and not form.has(Piecewise)
-    inside = (
-        [node.point > 0]
-        if is_cut and node.point.free_symbols and not node.point.is_positive
-        else []
-    )
-    return [*inside, *own, *(c for law in node.atoms(Extremum) for c in law.conditions)]
+    found += (c for m in moments if isinstance(m, ThorinMoment) for c in m.conditions)
+    return [*found, *(c for law in node.atoms(Extremum) for c in law.conditions)]

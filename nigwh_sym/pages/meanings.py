@@ -26,7 +26,7 @@ from nigwh_sym.pages.letters import Letter, Letters, Y, replaced
 from nigwh_sym.pages.where import Explanation, Formula, Meaning, define_all
 from nigwh_sym.pages.wording import described, meaning, wording
 from nigwh_sym.quantities.derivative import Partial
-from nigwh_sym.quantities.quantity import Guarded, Quantity, bound_variable
+from nigwh_sym.quantities.quantity import Quantity, bound_variable
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.conventions import shape_in_letters
 from nigwh_sym.theory.factor import Factor
@@ -72,8 +72,6 @@ def closed_form(node: Node) -> Expr | None:
 
 
 def _closed_form(node: Node) -> Expr | None:
-    if isinstance(node, Guarded):
-        return node.definition
     law = node.law if isinstance(node, OfLaw) else None
     if node.shows_definition:
         # In α, β and δ, the angles would be radicals within radicals.
@@ -88,7 +86,7 @@ def _closed_form(node: Node) -> Expr | None:
         return None
     if (isinstance(node, Residue) or _is_cramer(node)) and node.args[0].n > _MOST_SOLVED:
         return None
-    if isinstance(node, OfKernel) and not isinstance(law, Extremum):
+    if isinstance(node, OfKernel):
         return node.law.kernel_definition(node.kernel, node.point)  # a page adds "for x > 0"
     form = node.definition
     if not isinstance(law, Extremum) or form is None:
@@ -166,7 +164,7 @@ def head_of(node: Node) -> Expr:
     if isinstance(node, K | SineSplit):
         return Expr.__new__(K, Y) if isinstance(node, K) else SineSplit(Y, _ANGLE)
     if isinstance(node, TermOfLaw):
-        return head_of(node.member(node.law, 1))
+        return head_of(node.func(node.law, S.One))
     if isinstance(node, ProcessCumulant):
         return Expr.__new__(ProcessCumulant, *node.args[:-1], Symbol("k"))
     if isinstance(node, FactorAt):

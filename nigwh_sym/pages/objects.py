@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import singledispatch
 
-from sympy import Basic, Expr, Float, Function, MatMul, MatrixBase, Symbol, Tuple
+from sympy import Basic, Expr, Float, Function, MatMul, MatrixBase, Piecewise, Symbol, Tuple, oo
 
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.algebra.printing import brief
@@ -113,13 +113,16 @@ def _of_law(law: Extremum, style: Style) -> list[Block]:
 def _of_measure(measure: Measure, style: Style) -> list[Block]:
     part = ("", "^{+}", "^{-}")[measure.sign if isinstance(measure, JordanPart) else 0]
     tau, u = rf"\tau{part}", bound_variable("u", measure.law)
-    factor, lower, upper = measure._piece()
+    density = measure.density(u)
     found: list[Block] = []
-    if factor:
+    if isinstance(density, Piecewise):
+        ends = measure.interval if isinstance(measure, JordanPart) else None
         name = Name("density", rf"{tau}(\mathrm{{d}}{inline(u)}) / \mathrm{{d}}{inline(u)}")
         place = Name(f"for {u}", rf"\text{{for }} {inline(u)}")
-        found.append(style.equation(name, measure.density(u).args[0].expr))
-        found.append(style.equation(place, Tuple(lower, upper), relations="∈"))
+        found.append(style.equation(name, density.args[0].expr))
+        found.append(
+            style.equation(place, Tuple(*(ends or (measure.law.roots.rho, oo))), relations="∈")
+        )
     try:
         for radius, mass in measure.atoms:
             found.append(Equation(Name("atom", rf"{tau}(\{{R\}})"), mass))

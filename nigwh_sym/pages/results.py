@@ -197,7 +197,8 @@ class Results:
         if equations := list(map(Equation, moments, forms)):
             yield from [*equations, *assumed(moments[0].conditions, "This form needs ")]
         elif law.roots.zeros_at_origin == 0:
-            general = Extremum(*symbols("theta sigma kappa mu q"), law.side, ())
+            theta, sigma, kappa, mu, q = symbols("theta sigma kappa mu q")
+            general = Extremum(theta, sigma, kappa, mu, q, law.side, ())
             first = Equation(moments[0], _in_order(general.thorin.moment(1), names))
             words = "" if self._is_native else _IN_NATIVE_LETTERS
             yield Paragraph(f"The first moment is{words}", equations=[first])

@@ -46,7 +46,7 @@ class Wording(NamedTuple):
     words: str
 
 
-_KINDS = {
+_KINDS: dict[type | tuple[type, ...], Wording] = {
     (Cumulant, HorizonCumulant): Wording("k", "the $k$-th cumulant of {law}"),
     (Moment, HorizonMoment): Wording("k", "the $k$-th moment of {law}"),
     (ThorinMoment, PaperMoment): Wording(

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
 
 from sympy import Basic, Expr
 from sympy.printing.latex import LatexPrinter
@@ -53,13 +52,13 @@ class Lender(LatexPrinter):
         level = level_of(Template(parts[::2], holes, Level.ATOM).tex)
         return Template(parts[::2], holes, level)
 
-    def _print(self, expr: Any, **kwargs: Any) -> str:
+    def _print(self, expr: object, **kwargs: object) -> str:
         if isinstance(expr, Basic | int) and not kwargs:
             return self._hole(self._box(expr))
         return str(super()._print(expr, **kwargs))
 
     def parenthesize(
-        self, item: Any, level: int, is_neg: bool = False, strict: bool = False
+        self, item: Basic, level: int, is_neg: bool = False, strict: bool = False
     ) -> str:
         return self._hole(grouped(self._box(item), Level.ATOM))
 

@@ -21,6 +21,7 @@ from sympy import (
     MatrixBase,
     Mul,
     Pow,
+    Rational,
     Rel,
     S,
 )
@@ -105,7 +106,7 @@ def as_typed(value: Expr) -> Expr:
 
 def in_digits(value: Expr, digits: int) -> Expr:
     """The digits of a constant. A whole number or a decimal that ends within them stays exact."""
-    if isinstance(value, Node) and value.letter and value.definition.is_Rational:
+    if isinstance(value, Node) and value.letter and isinstance(value.definition, Rational):
         value = value.definition
     if value.is_Float or (value.is_Integer and abs(value.p) < 10 ** min(digits, 8)):
         return value

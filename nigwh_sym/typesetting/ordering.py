@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cmp_to_key
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, Mul, Order, Pow, S, UnevaluatedExpr, factorial
 from sympy.concrete.expr_with_limits import ExprWithLimits
@@ -100,14 +100,14 @@ def ordered_terms(terms: Sequence[Expr], label: Label) -> list[Expr]:
     tail, degree, varies = keyed[0][0][:3]
     is_polynomial = len({term.as_coeff_Mul()[1].as_base_exp()[0] for term in terms} - {S.One}) == 1
     for place, (key, term) in enumerate(keyed):
-        is_higher = key[1] != degree or (is_polynomial and place > 0)
-        if key[0] != tail or (is_higher and len(terms) > 2 and not varies):
+        is_higher = key.degree != degree or (is_polynomial and place > 0)
+        if key.tail != tail or (is_higher and len(terms) > 2 and not varies):
             break
         if not has_minus(term):
             keyed.insert(0, keyed.pop(place))
             break
     ordered = [term for _, term in keyed]
-    is_reversed = has_minus(ordered[0]) and not has_minus(ordered[-1]) and tail == keyed[-1][0][0]
+    is_reversed = has_minus(ordered[0]) and not has_minus(ordered[-1]) and tail == keyed[-1][0].tail
     is_index = len(terms) == 2 and ordered[0].is_Integer and _is_count(ordered[1])  # k + 1
     return ordered[::-1] if is_reversed or (is_index and not has_minus(ordered[1])) else ordered
 
@@ -142,6 +142,8 @@ def _is_variable(expr: Expr) -> bool:
 def _rank(base: Expr, power: Expr) -> int:
     if base.is_Number:
         return _NUMBER if power.is_Integer else _SURD
+    if base.is_Pow and base.base.is_Number and base.exp.is_integer:  # (−1)ᵏ
+        return _SURD
     if base.is_NumberSymbol or base is S.ImaginaryUnit:
         return _PI if base.is_NumberSymbol else _UNIT
     if _letter(base) and not re.search(r"\d", _letter(base)):
@@ -155,7 +157,24 @@ def _rank(base: Expr, power: Expr) -> int:
     return _FUNCTION
 
 
-def _factor_key(factor: Expr, label: Label) -> tuple[Any, ...]:
+class _FactorKey(NamedTuple):
+    is_operator: bool
+    varies: bool
+    rank: int
+    place: int
+    spelling: str
+
+
+class _TermKey(NamedTuple):
+    tail: tuple[bool, bool]  # an order term comes last, after the imaginary ones
+    degree: Expr
+    varies: bool
+    leading: list[tuple[_FactorKey, Expr]]
+    weight: Expr
+    letters: list[tuple[_FactorKey, Expr]]
+
+
+def _factor_key(factor: Expr, label: Label) -> _FactorKey:
     base, power = _base_and_power(factor)
     varies = any(map(_is_variable, base.free_symbols))
     name = _letter(base)
@@ -163,10 +182,10 @@ def _factor_key(factor: Expr, label: Label) -> tuple[Any, ...]:
     # Padding puts m_2 before m_10. The start of a long formula is enough to tell it apart.
     spelling = re.sub(r"\d+", lambda n: n[0].zfill(6), (name or label(base))[:200])
     spelling = re.sub(r"\\hat\{(\\?\w+)\}", r"\1~", spelling)  # ρ before ρ̂
-    return isinstance(base, ExprWithLimits), varies, _rank(base, power), place, spelling
+    return _FactorKey(isinstance(base, ExprWithLimits), varies, _rank(base, power), place, spelling)
 
 
-def _term_key(term: Expr, label: Label) -> tuple[Any, ...]:
+def _term_key(term: Expr, label: Label) -> _TermKey:
     factors = [factor for factor in Mul.make_args(term) if not factor.is_Number]
     degree, weight, leading, letters = S.Zero, S.Zero, [], []
     for factor in factors:
@@ -174,11 +193,11 @@ def _term_key(term: Expr, label: Label) -> tuple[Any, ...]:
         key = _factor_key(factor, label)
         if _is_variable(base):
             degree += abs(power)
-        if key[2] >= _RADICAL or (key[1] and not _is_variable(base)):
+        if key.rank >= _RADICAL or (key.varies and not _is_variable(base)):
             leading.append((key, abs(power)))
         else:
             weight += abs(power) if _letter(base) else 0
             letters.append((key, -power))
     tail = (isinstance(term, Order), S.ImaginaryUnit in factors)
-    varies = any(key[1] for key, _ in leading)
-    return tail, degree, varies, sorted(leading, reverse=True), weight, sorted(letters)
+    varies = any(key.varies for key, _ in leading)
+    return _TermKey(tail, degree, varies, sorted(leading, reverse=True), weight, sorted(letters))

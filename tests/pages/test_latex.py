@@ -211,6 +211,7 @@ def test_different_laws_get_different_names():
 def test_a_symbolic_order():
     k = Symbol("k", integer=True, positive=True)
     assert latex(sympy.factorial(k) * S.thorin.moment(k + 1)) == "k! m_{k + 1}"
+    assert latex((-1) ** k * S.cumulant(k)) == r"\left(-1\right)^{k} \kappa_{k}"
     for term in (S.cumulant(k), WH.cumulant(2 * k), FITTED.cumulant(k)):
         assert "is the $k$-th cumulant of" in latex(term)
     assert "stands for" in latex(WH.cumulant(k) - FIT.cumulant(k))
