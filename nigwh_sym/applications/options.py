@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import sympy
 from sympy import Expr, Piecewise, S, Symbol
@@ -21,6 +21,7 @@ from nigwh_sym.algebra.node import Encloser, Node
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.errors import Advice, InputError
+from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.functions import Estimated
 from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric import jets
@@ -35,7 +36,7 @@ from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.reading.parameters import read_positive, sign_of
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.factor import Factor
+from nigwh_sym.theory.factor import Factor, Number
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.process import NIG, radicand
 from nigwh_sym.theory.roots import Case
@@ -49,10 +50,10 @@ class Waiting(Kernel):
 
     a: int
 
-    def of_rate(self, u: Given, decay: Any) -> Any:
+    def of_rate(self, u: Number, decay: Number) -> Number:
         return decay / (u - self.a)
 
-    def transform(self, z: Given, value: Given, source: Callable[[int], Any]) -> Any:
+    def transform(self, z: Number, value: Number, source: Callable[[int], Number]) -> Number:
         return ((value - 1) / z - (source(self.a) - 1) * self.a) / (z - self.a)
 
 
@@ -61,7 +62,7 @@ class OptionValue(Estimated):
 
     _symbols = ("value", "V")
 
-    def __new__(cls, law: Any, spot: Given, strike: Given) -> Expr:
+    def __new__(cls, law: Distribution, spot: Given, strike: Given) -> Expr:
         spot, strike = read_spot(spot), read_positive(strike, "strike", limited=False)
         node = super().__new__(cls, law, spot, strike)
         if spot == 0 or spot is S.Infinity:

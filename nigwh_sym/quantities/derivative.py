@@ -51,7 +51,7 @@ class Partial(Quantity):
     def of(cls, function: Expr, symbol: Symbol, *entries: Tuple) -> Expr:
         """The derivative in a free symbol, on top of those in `entries`."""
         names = (Dummy(symbol.name, dummy_index=j, **symbol.assumptions0) for j in count())
-        bound = next(name for name in names if not function.has(name))
+        bound = next(name for name in names if name not in function.free_symbols - {symbol})
         return cls(function.xreplace({symbol: bound}), (bound, S.One, symbol), *entries)
 
     @property
@@ -81,6 +81,14 @@ class Partial(Quantity):
         moving = (value.free_symbols for value in self.point.values())
         return (self.function.free_symbols - self.point.keys()).union(*moving)
 
+    def _xreplace(self, rule: Mapping[Basic, Basic]) -> tuple[Basic, bool]:
+        """A derivative around this one may bind the same variables, and must not reach these."""
+        if self in rule or not any(x in rule for x in self.point):
+            return super()._xreplace(rule)
+        inside = {old: new for old, new in rule.items() if old not in self.point}
+        entries = ((x, n, value.xreplace(rule)) for x, n, value in self.args[1:])
+        return Partial(self.function.xreplace(inside), *entries), True
+
     def applied_to(self, formula: Expr) -> Expr:
         """The same derivative of another expression in the bound variables."""
         for x, n in zip(self.point, self.orders, strict=True):
@@ -93,16 +101,14 @@ class Partial(Quantity):
         total = S.Zero
         for j, (x, n, value) in enumerate(entries):
             if rate := value.diff(symbol):
-                total += rate * Partial(
-                    function, (x, n + 1, value), *entries[:j], *entries[j + 1 :]
-                )
+                others = entries[:j] + entries[j + 1 :]
+                total += rate * Partial(function, (x, n + 1, value), *others)
         if symbol not in function.free_symbols:
             return total
         slope = function.diff(symbol)
-        is_folded = isinstance(slope, Partial) and slope.value == function
-        return total + (
-            Partial.of(function, symbol, *entries) if is_folded else self.applied_to(slope)
-        )
+        if isinstance(slope, Partial) and slope.value == function:
+            return total + Partial.of(function, symbol, *entries)
+        return total + self.applied_to(slope)
 
     def _eval_is_extended_real(self) -> bool | None:
         return True if self.value.is_extended_real else None

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import sympy
 from sympy import Dummy, Expr, Integer, S, pi
@@ -34,6 +34,9 @@ from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.moments import GeneratingFunction, constants, generating_function
 from nigwh_sym.theory.roots import Roots
 from nigwh_sym.theory.splitting import K, SineSplit
+
+if TYPE_CHECKING:
+    from nigwh_sym.theory.law import Extremum
 
 Number = TypeVar("Number", Expr, Ball, Jet)
 
@@ -117,7 +120,7 @@ class Factor(Mgf):
     """φ⁺(z), continued to the plane cut along (ρ, ∞). For the mirror law it is φ⁻(−z)."""
 
     @classmethod
-    def _check(cls, law: Any, z: Expr, real: Expr, is_real: bool) -> None:
+    def _check(cls, law: Extremum, z: Expr, real: Expr, is_real: bool) -> None:
         roots, side = law.roots, law.side
         if not is_real or sign(z) <= 0:
             return
@@ -166,7 +169,7 @@ def _generating_balls(roots: Roots) -> tuple[GeneratingFunction, list[Ball]]:
 class CgfDerivative(AtPoint):
     """A derivative of log φ⁺, of the order in the last argument."""
 
-    def __new__(cls, law: Any, z: Given, order: int) -> Expr:
+    def __new__(cls, law: Extremum, z: Given, order: int) -> Expr:
         z, real, is_real = read_complex(z)
         if z == 0:
             return law.cumulant(order)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Add, Expr, I, Integral, Rational, S, pi
@@ -19,7 +19,7 @@ from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import RealPart, bound_variable, guarded
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.factor import angles, log_derivative_balls, pair, real
+from nigwh_sym.theory.factor import Number, angles, log_derivative_balls, pair, real
 from nigwh_sym.theory.roots import Roots
 from nigwh_sym.theory.splitting import SineSplit, UpperK
 
@@ -96,7 +96,7 @@ class TailConstant(OfLaw):
 class _LaplaceOfThorin(Kernel):
     """∫ e^(−ux) τ(du), whose Laplace transform is the cgf's derivative."""
 
-    def transform(self, z: Given, value: Any, source: Callable[[int], Any]) -> Any:
+    def transform(self, z: Number, value: Number, source: Callable[[int], Number]) -> Number:
         return value
 
     @staticmethod

@@ -169,6 +169,12 @@ def test_where_poles_or_levels_coincide(changes):
     assert_derivative(barrier, YEAR | CLOCK | {"barrier": 80} | changes, "rate", 8)
 
 
+def test_a_call_and_a_put_have_the_same_vega():
+    terms = {"rate": "5%", "strike": 100, "maturity": 1}
+    call, put = (kind(PUT.process, **terms).value(SPOT) for kind in (EuropeanCall, EuropeanPut))
+    assert prove(call.diff(SIGMA), put.diff(SIGMA))
+
+
 def test_the_fit_is_smooth_for_every_volatility():
     assert prove(PUT.value(SPOT).diff(SPOT).subs(SPOT, PUT.boundary), -1)
 

@@ -47,6 +47,12 @@ def test_the_chain_rule_after_a_substitution():
     assert_derivative(lambda t: slope(sigma).subs(sigma, t), {"t": "3/4"}, "t")
 
 
+def test_a_derivative_at_a_point_that_is_a_derivative():
+    inner = FACTOR.diff(sigma).subs({sigma: 1, q: 1})
+    outer = supremum(sigma).mgf(x).diff(sigma).subs(sigma, 2)
+    assert_digits(outer.subs(x, inner), outer.subs(x, evaluate(inner, 20)), 15)
+
+
 def test_it_prints():
     slope = FACTOR.diff(sigma, 2, q)
     assert str(slope) == "Derivative(mgf_S(-1), q, (sigma, 2))"
