@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sympy import (
     Add,
@@ -98,7 +98,7 @@ class Generating(AtPoint):
     def _eval_is_extended_real(self) -> bool | None:
         return True if self.is_number and self.point.is_extended_real else None
 
-    def _eval_nseries(self, x: Symbol, n: int, logx: Any, cdir: int = 0) -> Expr:
+    def _eval_nseries(self, x: Symbol, n: int, logx: Expr | None, cdir: int = 0) -> Expr:
         """Taylor's series, where the function is known to be analytic."""
         if self.law.has(x) or not self.point.is_polynomial(x):
             raise InputError(f"{brief(self)} has a series only in z, for a polynomial z.")

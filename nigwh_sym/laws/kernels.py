@@ -2,7 +2,7 @@
 
 For a mixture of exponentials with mixing measure M, such a function is ∫ kernel(u, x) M(du). For
 any law it is the inverse Laplace transform of a simple expression in the mgf φ. Both descriptions
-run on SymPy expressions and on balls.
+run on SymPy expressions, on balls and on jets.
 """
 
 from __future__ import annotations
@@ -10,18 +10,22 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar, TypeVar
+
+from sympy import Expr
 
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp
 from nigwh_sym.numeric.inversion import band_of, contour, guard_bits, inverse
+from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.numeric.precision import accurate, per_precision, precision, working
 from nigwh_sym.quantities.enclosure import Enclosure
 
 if TYPE_CHECKING:
     from nigwh_sym.laws.distribution import Distribution
 
-Source = Callable[[Any, Ball], Ball]
+Value = TypeVar("Value", Expr, Ball, Jet)
+Source = Callable[["Distribution", Ball], Ball]
 
 
 class Kernel:
@@ -29,25 +33,25 @@ class Kernel:
     # which keeps the relative accuracy in the far tail.
     decays: ClassVar[bool] = True
 
-    def of_rate(self, u: Any, decay: Any) -> Any:
+    def of_rate(self, u: Value, decay: Value) -> Value:
         """The function for the exponential law of rate u, given decay = e^(−ux)."""
         raise NotImplementedError
 
-    def transform(self, z: Any, value: Any, source: Callable[[int], Any]) -> Any:
+    def transform(self, z: Value, value: Value, source: Callable[[int], Value]) -> Value:
         """∫ e^(zx) f(x) dx, up to a polynomial, given the `value` of the source at z."""
         raise NotImplementedError
 
     @staticmethod
-    def source(law: Any, z: Ball) -> Ball:
+    def source(law: Distribution, z: Ball) -> Ball:
         return law.mgf_ball(z)
 
 
 @dataclass(frozen=True)
 class Survival(Kernel):
-    def of_rate(self, u: Any, decay: Any) -> Any:
+    def of_rate(self, u: Value, decay: Value) -> Value:
         return decay
 
-    def transform(self, z: Any, value: Any, source: Callable[[int], Any]) -> Any:
+    def transform(self, z: Value, value: Value, source: Callable[[int], Value]) -> Value:
         return (value - 1) / z
 
 
@@ -55,10 +59,10 @@ class Survival(Kernel):
 class Cumulative(Kernel):
     decays = False
 
-    def of_rate(self, u: Any, decay: Any) -> Any:
+    def of_rate(self, u: Value, decay: Value) -> Value:
         return 1 - decay
 
-    def transform(self, z: Any, value: Any, source: Callable[[int], Any]) -> Any:
+    def transform(self, z: Value, value: Value, source: Callable[[int], Value]) -> Value:
         return -value / z
 
 
@@ -66,10 +70,10 @@ class Cumulative(Kernel):
 class Density(Kernel):
     derivatives: int
 
-    def of_rate(self, u: Any, decay: Any) -> Any:
+    def of_rate(self, u: Value, decay: Value) -> Value:
         return u * (-u) ** self.derivatives * decay
 
-    def transform(self, z: Any, value: Any, source: Callable[[int], Any]) -> Any:
+    def transform(self, z: Value, value: Value, source: Callable[[int], Value]) -> Value:
         return (-z) ** self.derivatives * value
 
 

@@ -27,6 +27,13 @@ class Shape(NamedTuple):
         """γ = √(α² − β²)."""
         return square_root(self.alpha**2 - self.beta**2)
 
+    def zetas(self, mu: Expr, q: Expr) -> tuple[Expr, Expr]:
+        """ζ and ζ̂, which solve δ²·(α² − (β + z)²) = (δγ + μz − q)²."""
+        alpha, beta, delta = self
+        excess, norm = q - delta * self.gamma + mu * beta, delta**2 + mu**2
+        root = delta * square_root(alpha**2 * norm - excess**2)
+        return (mu * excess + root) / norm - beta, (mu * excess - root) / norm - beta
+
     def parameters(self, mu: Expr) -> Parameters:
         _, beta, delta = self
         gamma = self.gamma

@@ -217,7 +217,7 @@ class NIG(Displayed):
         from nigwh_sym.theory.marginal import Marginal  # which builds on this module
 
         law = Marginal(*self.parameters, t)
-        vars(law)["process"] = self  # an equal one, which knows how it was given
+        object.__setattr__(law, "process", self)  # an equal one, which knows how it was given
         return law
 
     def esscher(self, h: Given) -> NIG:

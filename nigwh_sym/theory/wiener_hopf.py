@@ -17,6 +17,7 @@ from nigwh_sym.quantities.quantity import Guarded, guarded
 from nigwh_sym.quantities.twins import twin
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given
+from nigwh_sym.theory.conventions import shape_in_letters
 from nigwh_sym.theory.factor import Factor
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.process import NIG, ProcessCumulant, read_process
@@ -74,6 +75,9 @@ class WienerHopf(Displayed):
         return self._zeta(1)
 
     def _zeta(self, index: int) -> Expr:
+        X = self.process
+        if self.q != 0 and (letters := shape_in_letters(X.theta, X.sigma, X.kappa)):
+            return twin(letters.zetas(X.mu, self.q)[index])
         root = roots_at(self).zetas[index]
         return Guarded(root) if root.is_number and is_long(root) else twin(root)
 
@@ -119,7 +123,7 @@ def roots_at(wh: WienerHopf) -> Roots:
 def extremum(wh: WienerHopf, side: int) -> Extremum:
     """The supremum for the side 1, and minus the infimum for the side −1."""
     law = Extremum(*wh.process.parameters, wh.q, side, wh._stated or ())
-    vars(law)["process"] = wh.process  # an equal one, which knows how it was given
+    object.__setattr__(law, "process", wh.process)  # an equal one, which knows how it was given
     return law
 
 

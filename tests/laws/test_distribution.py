@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import pytest
+import reference
 import sympy
 from oracle import Oracle, context
 from reference import (
@@ -10,7 +11,6 @@ from reference import (
     SETS,
     SIGNED,
     assert_digits,
-    every_law,
     exact,
     is_plain,
     law_of,
@@ -38,7 +38,13 @@ def tails_of(name, side="supremum"):
     return {exact(x): exact(value) for x, value in SETS[name][side]["sf"].items()}
 
 
-@every_law
+@pytest.mark.parametrize(
+    ("name", "side"),
+    [
+        pytest.param(name, side, marks=[] if name in (PAPER, SIGNED) else pytest.mark.slow)
+        for name, side in reference.LAWS
+    ],
+)
 def test_sf(name, side):
     law = law_of(name, side)
     for x, expected in tails_of(name, side).items():
@@ -160,7 +166,16 @@ def test_a_complex_point():
         law_of(PAPER).cdf(1 + sympy.I)
 
 
-@pytest.mark.parametrize("name", [PAPER, SIGNED, "root at rho only", "complex roots"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        SIGNED,
+        *(
+            pytest.param(name, marks=pytest.mark.slow)
+            for name in (PAPER, "root at rho only", "complex roots")
+        ),
+    ],
+)
 def test_a_tail_unfolds_to_an_exact_integral(name):
     x, tail = list(tails_of(name).items())[1]
     form = law_of(name).sf(x).doit()

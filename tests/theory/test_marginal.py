@@ -2,6 +2,9 @@
 
 import pickle
 import random
+import re
+from decimal import Decimal
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -77,6 +80,15 @@ def test_reference_values():
 def test_the_path_through_the_pole_at_the_mean():
     law = NIG.from_alpha_beta(5, 3, 2).at(2)
     assert_digits(law.cdf(3), Mixture("5", "3", "4").cdf("3"))
+
+
+def test_the_table_of_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "process.md").read_text(encoding="utf-8")
+    rows = re.findall(r"\| (\d+) \| `cdf\((\S+)\)` \| (\S+) \|", page)
+    assert len(rows) == 5
+    for time, point, figure in rows:
+        delta, mu = (str(Decimal(rate) * int(time)) for rate in ("0.024", "-0.0019"))
+        assert_close(Mixture("78.2", "7.3", delta, mu, 20).cdf(point), Rational(figure), 14)
 
 
 def test_scipy_agrees_in_the_body():

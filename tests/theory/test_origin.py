@@ -5,7 +5,7 @@ import pickle
 import pytest
 from sympy import Rational, sqrt, symbols
 
-from nigwh_sym import NIG, InputError, WienerHopf
+from nigwh_sym import NIG, InputError, WienerHopf, prove
 from nigwh_sym.theory.process import domain_of, origin_of
 
 
@@ -43,6 +43,16 @@ def test_formulas_come_in_the_letters_given(assumptions):
     assert (X.alpha, X.beta, X.delta, X.rho, X.mirror.rho) == (a, b, d, a - b, a + b)
     assert X.laplace_exponent(z) == d * (sqrt(a**2 - b**2) - sqrt(a**2 - (b + z) ** 2))
     assert NIG(theta=X.theta, sigma=X.sigma, kappa=X.kappa).alpha == a
+
+
+@pytest.mark.parametrize("q", [1, 100], ids=["real", "complex"])
+def test_the_roots_in_those_letters(q):
+    letters, numbers = symbols("a b d m", real=True), (5, 3, 2, Rational(1, 3))
+    general, special = (WienerHopf(NIG.from_alpha_beta(*x), q) for x in (letters, numbers))
+    point = dict(zip(letters, numbers, strict=True))
+    assert prove(general.zeta.subs(point), special.zeta)
+    assert prove(general.zeta_hat.subs(point), special.zeta_hat)
+    assert general.zeta.as_numer_denom()[1] == letters[2] ** 2 + letters[3] ** 2
 
 
 def test_a_square_in_the_parameters_is_not_taken_for_a_positive_root():
