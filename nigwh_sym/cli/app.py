@@ -136,7 +136,7 @@ def _explained(error: NIGError, options: Sequence[TyperOption], arguments: Seque
     """The library's reason, with the flag at fault and a way out that a shell can take."""
     advice = _ADVICE.get(error.advice.use, "") if error.advice else ""
     for option in options:
-        if option.name == error.argument:
+        if option.name == error.argument or f"-{error.argument}" in option.opts:
             advice = advice or habits.list_hint(option, arguments)
             return f"{option.opts[0]}: {error.reason} {advice}".rstrip()
     return f"{error.reason} {advice}".rstrip()

@@ -9,17 +9,17 @@ from typing import Any
 from nigwh_sym import derive as derivation_of
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.cli.files import write_whole
-from nigwh_sym.cli.flags import TOPICS, chosen, listed, read_sides
+from nigwh_sym.cli.flags import NUMBERS, TOPICS, Lesson, Text, chosen, listed, read_sides
 from nigwh_sym.cli.jobs import Job, Outcome, read_approximation
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.documents import Paragraph, Section, as_json
 from nigwh_sym.errors import InputError
+from nigwh_sym.horizon.extrema import Horizon
 from nigwh_sym.pages.answers import derivations
 from nigwh_sym.pages.answers.laws import laws_of
 from nigwh_sym.pages.answers.options import PERPETUAL
 from nigwh_sym.pages.answers.record import parameters
 from nigwh_sym.pages.report import report as report_of
-from nigwh_sym.theory.wiener_hopf import WienerHopf
 
 _MARKET = ("rate", "strike", "risk_neutral", "dividend", "case")
 # The flags that each topic takes.
@@ -30,19 +30,30 @@ _TAKES = {
     "cumulant_identity": ("q", "case", "k"),
     "hankel": ("q", "case", "side", "n", "kind", "atom"),
     "factor": ("q", "case", "side"),
+    "horizon": ("horizon", "side"),
     "ruin": ("case",),
     "put": _MARKET,
     "call": _MARKET,
 }
 
 
-def derive(job: Job, topic: str, flags: Mapping[str, Any], *, check: bool) -> Outcome:
+def derive(
+    job: Job, lesson: Lesson, topic: str, flags: Mapping[str, Any], *, check: bool
+) -> Outcome:
     topic = chosen(topic, "The topic", TOPICS)
-    given = {name: value for name, value in flags.items() if value not in (None, False)}
+    job, numbers = (
+        replace(job, is_symbolic=lesson.symbolic),
+        chosen(lesson.numbers, "--numbers", NUMBERS),
+    )
+    given = {
+        x: value
+        for x, value in {**flags, "case": lesson.case}.items()
+        if value not in (None, False)
+    }
     takes, name = _TAKES[topic], topic.replace("_", "-")
     if unused := [flag for flag in given if flag not in takes]:
         raise InputError(f"`derive {name}` has no use for {listed(unused)}. Leave that out.")
-    for needed in ("q", "rate"):
+    for needed in ("q", "rate", "horizon"):
         if needed in takes and needed not in given and not job.is_symbolic:
             raise InputError(f"`derive {name}` needs --{needed}, or --symbolic.")
 
@@ -54,14 +65,18 @@ def derive(job: Job, topic: str, flags: Mapping[str, Any], *, check: bool) -> Ou
         return job.shown(derivations.derived(topic, opening, derivation, checked))
     if job.flags.digits is not None:
         derivation = replace(derivation, digits=job.digits)
-    text = str(derivation) + "\n" if job.format == "text" else derivation.latex(width=job.width)
+    page = derivation.document(numbers=numbers, substitutions=lesson.substitutions)
     if checked is not None:
-        text += "\n" + job.written(Section("", [derivations.findings(checked)]))
-    return Outcome(text, checked is None or checked.holds)
+        page = replace(page, blocks=[*page.blocks, derivations.findings(checked)])
+    return Outcome(job.written(page), checked is None or checked.holds)
 
 
 def _derived(job: Job, topic: str, given: Mapping[str, Any]) -> tuple[Derivation, Section]:
-    case = given.get("case")
+    case, sides = given.get("case"), read_sides([given["side"]] if "side" in given else None)
+    if topic == "horizon":
+        fixed = Horizon(job.process, job.value("T", given.get("horizon")))
+        derivation = derivation_of.horizon(getattr(fixed, sides[0]) if sides else fixed)
+        return derivation, parameters(fixed.process, horizon=fixed.time)
     if topic == "ruin":
         return derivation_of.ruin(Ruin(job.process, case)), parameters(job.process)
     if topic in PERPETUAL:
@@ -77,7 +92,6 @@ def _derived(job: Job, topic: str, given: Mapping[str, Any]) -> tuple[Derivation
         return derivation_of.case(wh), opening
     if topic == "cumulant_identity":
         return derivation_of.cumulant_identity(wh, k), opening
-    sides = read_sides([given["side"]] if "side" in given else None)
     (law,) = laws_of(wh, sides, most=1).values()
     if topic == "thorin_moment":
         return derivation_of.thorin_moment(law, k), opening
@@ -87,13 +101,15 @@ def _derived(job: Job, topic: str, given: Mapping[str, Any]) -> tuple[Derivation
     return getattr(derivation_of, topic)(law), opening
 
 
-def report(job: Job, wh: WienerHopf, output: str, flags: Mapping[str, Any]) -> Outcome:
+def report(job: Job, lesson: Lesson, q: Text, output: str, flags: Mapping[str, Any]) -> Outcome:
+    wh = replace(job, is_symbolic=lesson.symbolic).factorization(q, lesson.case)
     if job.flags.width is not None or job.flags.exact is not None:
         raise InputError("The report has its own page. Leave out --width, --exact and --no-exact.")
     given = {name: value for name, value in flags.items() if value is not None}
+    given["numbers"] = chosen(lesson.numbers, "--numbers", NUMBERS)
 
     def source() -> str:
-        return report_of(wh, digits=job.digits, **given)
+        return report_of(wh, digits=job.digits, substitutions=lesson.substitutions, **given)
 
     def receipt(**facts: str) -> Outcome:
         block = Paragraph(facts={"command": "report", "digits": job.digits, **facts})

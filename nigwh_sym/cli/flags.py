@@ -13,10 +13,11 @@ KINDS = ("exponential_mixture", "gamma_convolution")
 METHODS = ("four_constants", "partial_fractions")
 KNOCKS = ("down_and_out", "down_and_in", "up_and_out", "up_and_in")
 PAYOFFS = ("call", "put")
+NUMBERS = ("auto", "exact", "decimal")
 FORMATS = ("text", "latex", "json")
 TOPICS = (
     *("case", "thorin_measure", "thorin_moment", "cumulant_identity"),
-    *("hankel", "factor", "ruin", "put", "call"),
+    *("hankel", "factor", "horizon", "ruin", "put", "call"),
 )
 _SHORT = {
     **{"mixture": "exponential_mixture", "gamma": "gamma_convolution", "tex": "latex"},
@@ -139,7 +140,7 @@ RiskNeutral = Annotated[
 Dividend = Annotated[Text, _flag("The dividend yield. It implies --risk-neutral.", "--dividend")]
 
 Topic = Annotated[str, Argument(metavar="TOPIC", help="What to derive.", show_default=False)]
-TopicQ = Annotated[Text, _flag("The rate q, for all topics but ruin, put and call.", "--q", "-q")]
+TopicQ = Annotated[Text, _flag("The rate q, for the first six topics.", "--q", "-q")]
 TopicSide = Annotated[
     Text, _flag("supremum (the default) or neg_infimum.", "--side", metavar="SIDE")
 ]
@@ -147,16 +148,14 @@ TopicOrder = Annotated[Text, _count("The order k. Default: 1.", "--k", "-k", "--
 TopicTerms = Annotated[Text, _count("The number of terms, for hankel. Default: 2.", "--n", "-n")]
 TopicRate = Annotated[Text, _flag("The rate of interest, for put and call.", "--rate")]
 TopicStrike = Annotated[Text, _flag("The strike, for put and call. Default: 100.", "--strike")]
-Symbolic = Annotated[
-    bool, Option("--symbolic", help="Work in letters, for each parameter that is given no number.")
-]
-Case = Annotated[
-    Text, _flag("The case, such as I-B, where letters leave it open.", "--case", metavar="CASE")
-]
+TopicHorizon = Annotated[Text, _flag("The fixed time, for horizon.", "--horizon", "-T")]
 Check = Annotated[bool, Option("--check", help="Check each step, and exit with 1 if one fails.")]
 
 Output = Annotated[
     str, _flag("The .tex file to write, or - for stdout.", "--output", "-o", metavar="FILE")
+]
+Derivations = Annotated[
+    bool, Option("--derivations/--no-derivations", help="Without them, it has the results alone.")
 ]
 ReportQ = Annotated[Text, _flag("The rate q >= 0. Required unless --symbolic.", "--q", "-q")]
 Title = Annotated[Text, _flag("The title, as plain text.", "--title", metavar="TEXT")]
@@ -199,6 +198,30 @@ class Market:
 
 
 @dataclass(frozen=True)
+class Lesson:
+    """The flags of a derivation and of the report."""
+
+    symbolic: Annotated[
+        bool,
+        Option("--symbolic", help="Work in letters, for each parameter that is given no number."),
+    ] = False
+    case: Annotated[
+        Text, _flag("The case, such as I-B, where letters leave it open.", "--case", metavar="CASE")
+    ] = None
+    numbers: Annotated[
+        str, _flag("auto (the default), exact or decimal.", "--numbers", metavar="FORM")
+    ] = "auto"
+    substitutions: Annotated[
+        bool | None,
+        Option(
+            "--substitutions/--no-substitutions",
+            help="Put the numbers into each formula. Default: where that is short.",
+            show_default=False,
+        ),
+    ] = None
+
+
+@dataclass(frozen=True)
 class Shared:
     """The flags of every command, for the form of the output."""
 
@@ -227,4 +250,4 @@ class Shared:
     ] = None
 
 
-GROUPS = (Market, Shared, Points)
+GROUPS = (Lesson, Market, Shared, Points)

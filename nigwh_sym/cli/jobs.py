@@ -6,13 +6,13 @@ import math
 import shutil
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from sympy import Basic, S, Symbol
 
-from nigwh_sym._limits import MAX_DIGITS, MAX_ORDER
+from nigwh_sym._limits import MAX_DIGITS, MAX_HORIZON_ORDER, MAX_ORDER
 from nigwh_sym.cli.flags import FORMATS, KINDS, WAYS, Market, Shared, Text, Way, chosen, listed
 from nigwh_sym.cli.progress import Progress
 from nigwh_sym.documents import Section, as_latex, as_text, formula_text
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 _DRIFTS = ("mu", "loc", "mean")
 _POSITIVE = (
     *("sigma", "kappa", "alpha", "delta", "a", "scale", "alpha_bar", "shape", "variance"),
-    *("excess_kurtosis", "q", "rate", "strike"),
+    *("excess_kurtosis", "q", "rate", "strike", "T"),
 )
 _COLUMNS, _FEWEST_COLUMNS = 100, 40
 
@@ -65,7 +65,11 @@ def read_order(order: str, name: str = "order") -> int:
 
 
 def read_orders(order: Text) -> range:
-    return range(0) if order is None else range(1, read_order(order) + 1)
+    return (
+        range(0)
+        if order is None
+        else range(1, read_count(order, "order", least=1, most=MAX_HORIZON_ORDER) + 1)
+    )
 
 
 def _give(ways: Sequence[Way]) -> str:
@@ -93,9 +97,6 @@ class Job:
         digits = 15 if self.flags.digits is None else self.flags.digits
         self.digits = read_count(digits, "digits", least=1, most=MAX_DIGITS)
         self.width = _read_width(self.flags.width)
-
-    def in_letters(self) -> Job:
-        return replace(self, is_symbolic=True)
 
     def value(self, name: str, text: Text) -> Given:
         """A flag as it was typed. In letters, a name is a symbol, and so is a flag left out."""
@@ -139,7 +140,7 @@ class Job:
 
         X = self.market(market.rate, market.risk_neutral, market.dividend)
         return Quote(
-            X, market.rate, market.spot or (), None if market.greeks else market.diff or ()
+            X, market.rate, market.spot or (), None if market.greeks else tuple(market.diff or ())
         )
 
     def grown(self, answer: Callable[[int], Answer], size: int) -> Outcome:

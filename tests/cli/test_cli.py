@@ -133,6 +133,12 @@ def test_the_three_parametrizations_agree():
         (f"barrier put {PUT} -T 1 --barrier 9 --kind out", "down_and_out"),
         (f"lookback put {PUT} -T 1 --extremum 9", "--extremum: "),
         (f"derive case {PAPER} --case II-A", "contradicts"),
+        (f"marginal {PS_1} --order 2000", "the limit is 50"),
+        (f"european put {PUT} -T 0 --greeks", "needs a maturity > 0"),
+        (f"barrier put {PUT} -T 1 --barrier 100 --kind up-and-in --greeks", "on the barrier"),
+        (f"call {PUT} --greeks", "need a --dividend > 0"),
+        (f"derive horizon {PS_1} -T 0", "--horizon: "),
+        (f"derive case {PAPER} --numbers round", "auto, exact, decimal"),
         (f"derive everything {PAPER}", "thorin_moment"),
         (f"derive case {PS_1}", "needs --q"),
         (f"derive ruin {PAPER}", "no use for --q"),
@@ -231,7 +237,12 @@ def test_a_long_formula_gives_way_to_its_digits(command, format):
 
 @pytest.mark.parametrize("topic", TOPICS)
 def test_each_derivation(topic):
-    given = {"ruin": PS_1, "put": PUT, "call": f"{PUT} --dividend 1/200"}.get(topic, SIGNED)
+    given = {
+        "ruin": PS_1,
+        "horizon": f"{PS_1} -T 1",
+        "put": PUT,
+        "call": f"{PUT} --dividend 1/200",
+    }.get(topic, SIGNED)
     found = answer(f"derive {topic} {given} --digits 2")
     assert (found["topic"], found["holds"]) == (topic, None)
     assert all(step["reason"] and step["equations"] for step in found["steps"])
@@ -291,7 +302,7 @@ def test_latex_formulas_parse_in_katex():
     assert katex_errors(formulas) == []
 
 
-REPORT = "report --theta 1/3 --sigma 1 --kappa 2 --q 1/2 --order 1 -n 1"
+REPORT = "report --theta 1/3 --sigma 1 --kappa 2 --q 1/2 --order 1 -n 1 --no-derivations"
 
 
 @pytest.fixture

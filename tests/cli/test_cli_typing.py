@@ -81,6 +81,7 @@ def test_an_error_is_told_from_its_data(data, told, monkeypatch):
         f"moments {PAPER} -k 40 --digits 120",
         f"approximate {PAPER} -n 2 --pade --exact",
         f"verify {PAPER} --order 4",
+        f"derive factor {SIGNED}",
     ],
     ids=lambda line: line.split()[0],
 )
@@ -102,3 +103,18 @@ def test_letters_stand_for_the_parameters_that_are_left_out():
     found = answer("derive case --symbolic --sigma s --mu 0 --case I-B")
     given = {name: value["exact"] for name, value in found["parameters"].items()}
     assert given == {"theta": "theta", "sigma": "s", "kappa": "kappa", "mu": "0", "q": "q"}
+
+
+def test_a_stated_case_opens_a_derivation_in_letters():
+    run = nigwh("derive measure --symbolic --case I-B")
+    assert (run.code, "I-B" in run.out[:800]) == (0, True)
+
+
+def test_the_flags_of_a_page_reach_it():
+    line = f"derive case {SIGNED}"
+    pages = [nigwh(f"{line} {x}").out for x in ("--no-substitutions", "--substitutions")]
+    assert len(pages[0]) < len(pages[1])
+    assert ["sqrt(17)" in nigwh(f"{line} --numbers {x}").out for x in ("exact", "decimal")] == [
+        True,
+        False,
+    ]

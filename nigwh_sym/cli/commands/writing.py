@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 def derive(
     job: Job,
     topic: flags.Topic,
+    lesson: flags.Lesson,
     q: flags.TopicQ = None,
     side: flags.TopicSide = None,
     k: flags.TopicOrder = None,
@@ -25,40 +26,38 @@ def derive(
     strike: flags.TopicStrike = None,
     risk_neutral: flags.RiskNeutral = False,
     dividend: flags.Dividend = None,
-    symbolic: flags.Symbolic = False,
-    case: flags.Case = None,
+    horizon: flags.TopicHorizon = None,
     check: flags.Check = False,
 ) -> Outcome:
     """A derivation, step by step.
 
     \b
     TOPIC is one of: case, thorin-measure, thorin-moment, cumulant-identity,
-    hankel, factor, ruin, put, call.
+    hankel, factor, horizon, ruin, put, call.
     """
     from nigwh_sym.cli import derived
 
-    law = {"q": q, "case": case, "side": side, "k": k, "n": n, "kind": kind, "atom": atom}
+    law = {"q": q, "horizon": horizon, "side": side, "k": k, "n": n, "kind": kind, "atom": atom}
     market = {"rate": rate, "strike": strike, "risk_neutral": risk_neutral, "dividend": dividend}
-    return derived.derive(job.in_letters() if symbolic else job, topic, law | market, check=check)
+    return derived.derive(job, lesson, topic, law | market, check=check)
 
 
 @command(f"{PAPER} -o report.tex")
 def report(
     job: Job,
     output: flags.Output,
+    lesson: flags.Lesson,
     q: flags.ReportQ = None,
     title: flags.Title = None,
     order: flags.ReportOrder = None,
     n: flags.ReportTerms = None,
-    symbolic: flags.Symbolic = False,
-    case: flags.Case = None,
+    derivations: flags.Derivations = True,
 ) -> Outcome:
-    """One standalone .tex file, from the roots to the approximants.
+    """One standalone .tex file, with the results and their derivations.
 
     If anything fails, an existing file stays as it was.
     """
     from nigwh_sym.cli import derived
 
-    job = job.in_letters() if symbolic else job
-    given = {"title": title, "order": order, "n": n}
-    return derived.report(job, job.factorization(q, case), output, given)
+    given = {"title": title, "order": order, "n": n, "derivations": derivations}
+    return derived.report(job, lesson, q, output, given)

@@ -1,4 +1,4 @@
-"""A derivation as an answer. For a page it has its own writers, so this is its data for JSON."""
+"""What the command adds to a derivation's page: its data for JSON, and what the check found."""
 
 from __future__ import annotations
 

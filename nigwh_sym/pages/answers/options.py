@@ -66,6 +66,7 @@ class Quote:
         given = (*origin.arguments, origin.dividend)
         inputs = {x.name: x.value for x in given if x is not None} | terms
         names = _read_varied(self.varied, ["spot", *inputs])
+        _check_smooth(names, spots, terms)
 
         def slopes(name: str) -> list[Expr]:
             x = _variable(name, inputs[name])
@@ -103,6 +104,19 @@ def _read_varied(asked: Sequence[str] | None, known: list[str]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
+def _check_smooth(names: Sequence[str], spots: Sequence[Expr], terms: dict[str, Expr]) -> None:
+    """Refuse a derivative at the edge of the value's domain, or at a kink."""
+    if names and (terms.get("maturity") == 0 or {S.Zero, S.Infinity} & {*spots}):
+        raise InputError("A derivative needs a maturity > 0, and a finite spot > 0.")
+    for edge in ("barrier", "extremum"):
+        if terms.get(edge) in spots and {"spot", edge} & {*names}:
+            raise InputError(
+                f"At a spot on the {edge}, the value has no derivative in either. Move the spot, "
+                "or name other inputs with --diff.",
+                argument="spot",
+            )
+
+
 def _variable(name: str, value: Expr) -> Dummy:
     """A symbol that stands for the values near this one."""
     assumed = {1: "positive", -1: "negative"}.get(sign_of(value) or 0, "real")
@@ -122,6 +136,11 @@ def perpetual(payoff: str, quote: Quote, strike: Given, sizes: Sequence[Given]) 
 
     option = PERPETUAL[payoff](quote.process, rate=quote.rate, strike=strike)
     spots, terms = quote.points(option.strike), {"rate": option.rate, "strike": option.strike}
+    if quote.varied != () and not option.is_ever_exercised:
+        raise InputError(
+            "This call is never exercised and is worth the spot, at the edge of the inputs for "
+            "which it has a value. Its Greeks need a --dividend > 0."
+        )
     rule = (
         f"Exercise once the price {'falls' if payoff == 'put' else 'rises'} to the boundary."
         if option.is_ever_exercised
