@@ -225,7 +225,7 @@ def test_exact_chooses_the_closed_forms_on_a_page():
     assert "Q_E2(eta_2) = 0  (zero number 2)" in nigwh(f"approximate {PAPER} -n 2 --exact").out
 
 
-@pytest.mark.parametrize("format", ["text", "latex"])
+@pytest.mark.parametrize("format", ["text", pytest.param("latex", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("command", ["put --rate 1e-4", "ruin", "moments -q 1", "factorize -q 1"])
 def test_a_long_formula_gives_way_to_its_digits(command, format):
     line = f"{command} {FITTED['daily returns'][0]} --format {format}"
@@ -235,6 +235,7 @@ def test_a_long_formula_gives_way_to_its_digits(command, format):
     assert len(whole) > len(short) + 500
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("topic", TOPICS)
 def test_each_derivation(topic):
     given = {
@@ -246,6 +247,8 @@ def test_each_derivation(topic):
     found = answer(f"derive {topic} {given} --digits 2")
     assert (found["topic"], found["holds"]) == (topic, None)
     assert all(step["reason"] and step["equations"] for step in found["steps"])
+    page = nigwh(f"derive {topic} {given} --check", encoding="ascii")
+    assert (page.code, re.findall(r"\\[ux]\w*", page.out)) == (0, [])
 
 
 def test_a_derivation_takes_digits_and_can_fail_its_check(monkeypatch):
@@ -261,7 +264,8 @@ def test_a_derivation_takes_digits_and_can_fail_its_check(monkeypatch):
 def test_a_stream_that_knows_no_greek(encoding):
     run = nigwh(f"derive case {SIGNED}", encoding=encoding)
     assert run.code == 0
-    assert not re.search(r"\\u|\\x|\?", run.out)
+    assert not re.search(r"\\u|\\x", run.out)
+    assert run.out.count("?") == nigwh(f"derive case {SIGNED}").out.count("?")
     refusal = nigwh(f"moments {PS_1} --q 0 --side supremum", encoding=encoding)
     assert "theta + mu < 0" in refusal.err
 
@@ -278,6 +282,14 @@ PAGES = [
     f"ruin {PS_1} -n 1 -n 2 --exact",
     f"put {PUT} --spot 1 --spot 50 -n 3",
     f"call {PUT}",
+    f"convert {FITTED['floats'][0]} --exact",
+    f"marginal {PS_1} --x 0 --p 1% --z 1/9 --order 2 --exact",
+    f"extrema {PS_1} -T 1 --x 1 --y 0 --order 1 --exact",
+    f"passage {PS_1} --level 1 --t 1 --p 1/2 --q 1 --q 2 --exact",
+    f"european call {PUT} -T 1 --greeks --exact",
+    f"barrier put {PUT} -T 1 --barrier 120 --kind up-and-out --exact",
+    f"lookback put {PUT} -T 1 --diff spot",
+    "derive factor --symbolic",
     f"derive case {SIGNED} --check",
     "verify {} --q {}".format(*FITTED["floats"]),
     "factorize {} --q {}".format(*FITTED["nearly degenerate"]),
@@ -286,7 +298,9 @@ PAGES = [
 
 @needs_pdflatex
 @pytest.mark.parametrize(
-    ("width", "lines"), [(345, PAGES), (230, PAGES[:1] + PAGES[3:4])], ids=["page", "column"]
+    ("width", "lines"),
+    [pytest.param(345, PAGES, marks=pytest.mark.slow), (230, PAGES[:1] + PAGES[3:4])],
+    ids=["page", "column"],
 )
 def test_latex_compiles_and_fits(width, lines, tmp_path):
     pages = [nigwh(f"{line} --format latex --width {width}").out for line in lines]

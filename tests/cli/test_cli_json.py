@@ -46,7 +46,14 @@ def test_cumulants_and_moments_follow_from_the_thorin_moments():
 
 @pytest.mark.parametrize(
     "name",
-    ["paper: signed measure", "paper: PS 1", "complex roots", "gamma factors", "root at rho only"],
+    [
+        "paper: signed measure",
+        "gamma factors",
+        *(
+            pytest.param(x, marks=pytest.mark.slow)
+            for x in ("paper: PS 1", "complex roots", "root at rho only")
+        ),
+    ],
 )
 def test_cgf(name):
     entry = SETS[name]
@@ -94,6 +101,7 @@ def test_case(name):
     assert {side: found[side]["is_ggc"] for side in SIDES if side in found} == expected
 
 
+@pytest.mark.slow
 def test_tails_and_quantiles():
     tails = SIGNED_SET["supremum"]["sf"]
     points = " ".join(f"--x {x}" for x in tails)
@@ -163,6 +171,7 @@ def test_ruin():
     assert_both(found["constant"], "0.73382714607669872", Rebuilt(found, 30), 16)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", DATA["options"], ids=lambda entry: entry["kind"])
 def test_options(entry):
     spots = " ".join(f"--spot {spot}" for spot in entry["value"])

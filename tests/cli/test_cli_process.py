@@ -66,6 +66,7 @@ def test_ctrl_c_ends_it_quietly():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+@pytest.mark.slow
 def test_refusals_under_a_cap_of_one_gigabyte():
     script = f"""
 import resource
