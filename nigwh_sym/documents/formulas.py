@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sympy import Basic, Expr, MatrixBase, Mul, Pow, S, UnevaluatedExpr
+from sympy import Basic, Expr, MatrixBase, Mul, Pow, S, UnevaluatedExpr, pi
 from sympy.printing.precedence import PRECEDENCE
 
 from nigwh_sym.algebra.node import Node
@@ -27,7 +27,9 @@ class _SidePrinter(TextPrinter):
         factors, sign = list(in_order(expr)), "-" * has_minus(expr)
         below = [Pow(x.base, -x.exp, evaluate=x.exp == -1) for x in factors if is_reciprocal(x)]
         above = [x for x in factors if not is_reciprocal(x)]
-        if above and above[0].is_Rational and (sign or not is_held(expr)):
+        # In a substitution, each number stays where its letter stood.
+        is_filled_in = is_held(expr) and any(x.is_number and not x.has(pi) for x in factors[1:])
+        if above and above[0].is_Rational and (sign or not is_filled_in):
             number = abs(above.pop(0))
             above, below = (
                 [S(number.p)] * (number.p != 1) + above,

@@ -14,6 +14,12 @@ from nigwh_sym.documents.tree import Equation, Name, Paragraph, Section, Side, T
 
 _INDENT, _GAP = "  ", "  "
 _DEEPEST_HEAD = 24  # past a longer left side, relations are not aligned
+_UNBROKEN = 30  # characters of a formula in a sentence
+_TIE = "\N{NO-BREAK SPACE}"
+_COMMANDS = {
+    **{"sqrt": "√", "to": "→", "cdot": "·", "approx": "≈", ",": " "},
+    **dict.fromkeys(("mathrm", "text", "left", "right"), ""),
+}
 _JOINT = re.compile(r"(?<=[^\s,]) (?=[-+] )|(?<=,) |(?<=[^*]\*)(?!\*)|(?<=/)|(?<=\S) (?=\S)")
 
 
@@ -36,16 +42,18 @@ def as_text(
     return "\n".join(kept).rstrip()
 
 
-def plain(prose: str) -> str:
-    r"""Prose without the marks that make some of it mathematics.
+def plain(prose: str, space: str = " ") -> str:
+    r"""Prose without the marks that make some of it mathematics. `space` stands in short formulas.
 
-    >>> plain(r"$e^{-Rx}$ costs \$1")
-    'e^(-Rx) costs $1'
+    >>> plain(r"$e^{-Rx}$ costs \$1 if $\mathrm{Re}\,x \to 0$")
+    'e^(-Rx) costs $1 if Re x → 0'
     """
 
     def bare(found: re.Match[str]) -> str:
-        tex = re.sub(r"\^\{(.{2,}?)\}", r"^(\1)", found[1].replace(r"\sqrt", "√"))
-        return re.sub(r"[{}\\]", "", tex)
+        tex = re.sub(r"\\([a-zA-Z]+|.)", lambda name: _COMMANDS.get(name[1], name[1]), found[1])
+        tex = re.sub(r"(?<=[\^√])\{([^{}]{2,})\}", r"(\1)", tex)
+        words = re.sub(r"[{}]", "", tex).split()
+        return (space if len(tex) <= _UNBROKEN else " ").join(words)
 
     return re.sub(r"(?<!\\)\$((?:\\.|[^$\\])+)\$", bare, prose).replace(r"\$", "$")
 
@@ -71,7 +79,7 @@ class _Writer:
                 yield from [*[""] * is_apart, *self.paragraph(block, width), *[""] * is_apart]
 
     def paragraph(self, paragraph: Paragraph, width: int) -> Iterator[str]:
-        parts = (plain(x) if isinstance(x, str) else self.side(x) for x in paragraph.inlines)
+        parts = (plain(x, _TIE) if isinstance(x, str) else self.side(x) for x in paragraph.inlines)
         words = f"{plain(paragraph.lead)} {''.join(parts)}".strip()
         yield from _filled(words, width)
         indent = _INDENT * (bool(words) + bool(paragraph.lead))
@@ -82,11 +90,17 @@ class _Writer:
         head, *rest = map(self.side, equation.sides)
         tails = [f"{sign} {side}" for sign, side in zip(equation.relations, rest, strict=True)]
         label = [plain(equation.label)] * bool(equation.label)
-        if (
-            len(line := _GAP.join([" ".join([head, *tails]).replace(" , ", ",   "), *label]))
-            <= width
-        ):
+        line = _GAP.join([" ".join([head, *tails]).replace(" , ", ",   "), *label])
+        if len(line) <= width:
             return [line]
+        if "," in equation.relations:
+            at, (sides, signs) = (
+                equation.relations.index(",") + 1,
+                (equation.sides, equation.relations),
+            )
+            first = Equation(*sides[:at], relations=signs[: at - 1])
+            others = Equation(*sides[at:], relations=signs[at:], label=equation.label)
+            return self.equation(first, width) + self.equation(others, width)
         if tails and len(head) <= min(_DEEPEST_HEAD, width // 3):
             margin, lines = len(head) + 1, []
         else:
@@ -117,7 +131,7 @@ def _indented(lines: Iterable[str]) -> list[str]:
 
 
 def _filled(words: str, width: int) -> list[str]:
-    return textwrap.wrap(words, width, break_on_hyphens=False)
+    return [line.replace(_TIE, " ") for line in textwrap.wrap(words, width, break_on_hyphens=False)]
 
 
 def _broken(formula: str, width: int) -> list[str]:

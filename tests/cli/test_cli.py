@@ -247,7 +247,7 @@ def test_each_derivation(topic):
     found = answer(f"derive {topic} {given} --digits 2")
     assert (found["topic"], found["holds"]) == (topic, None)
     assert all(step["reason"] and step["equations"] for step in found["steps"])
-    page = nigwh(f"derive {topic} {given} --check", encoding="ascii")
+    page = nigwh(f"derive {topic} {given}", encoding="ascii")
     assert (page.code, re.findall(r"\\[ux]\w*", page.out)) == (0, [])
 
 

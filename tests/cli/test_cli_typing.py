@@ -88,7 +88,7 @@ def test_an_error_is_told_from_its_data(data, told, monkeypatch):
 def test_text_fits_the_terminal_and_loses_nothing(line, columns):
     narrow, whole = nigwh(line, columns=columns).out, nigwh(f"{line} --width oo").out
     assert max(map(len, narrow.splitlines())) <= columns < max(map(len, whole.splitlines()))
-    formulas = re.findall(r"(?m)^ *\S+ = .*", whole)
+    formulas = re.findall(r"(?m)^ *\S+ = .*", whole.replace(",   ", "\n"))
     assert [x for x in formulas if "".join(x.split()) not in "".join(narrow.split())] == []
 
 

@@ -104,3 +104,13 @@ def test_markdown_parses_in_katex():
     formulas = re.findall(r"^\$\$\n(.*?)\n\$\$$", page, re.DOTALL | re.MULTILINE)
     assert len(formulas) == 4
     assert katex_errors([*formulas, as_math(TREE, Page())]) == []
+
+
+def test_text_breaks_between_equations_and_not_inside_a_short_formula():
+    pair = Equation(rho, sqrt(d + 10**9), x, d + 10**9, relations=["=", ",", "="])
+    page = Section("", [Paragraph("The sides agree at $y = 2π$.", equations=[pair])])
+    assert as_text(page, 24).splitlines()[:2] == ["The sides agree at", "y = 2π."]
+    assert as_text(page, 40).splitlines()[1:] == [
+        "  rho = sqrt(1000000000 + d)",
+        "  x = 1000000000 + d",
+    ]
