@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Basic, Expr, Float, Integral, Rel, Symbol
+from sympy import Basic, Expr, Float, Integral, Rel, Symbol, besselk
 
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.approximants.pade import Rate
@@ -17,7 +17,6 @@ from nigwh_sym.pages.letters import Letter, refolded
 from nigwh_sym.pages.marks import namesakes
 from nigwh_sym.pages.meanings import closed_form, definitions, spelling
 from nigwh_sym.pages.where import Explanation, Formula
-from nigwh_sym.quantities.bessel import TiltedBessel
 from nigwh_sym.quantities.evaluation import evaluate
 from nigwh_sym.quantities.quantity import Guarded, bound_variable
 from nigwh_sym.theory.law import Extremum
@@ -77,7 +76,7 @@ class Style:
                 Equation(self.shown(x), y, relations="≈")
                 for x, y in zip(values, digits, strict=True)
             ]
-        if any(x.has(TiltedBessel) for x in formulas):
+        if any(x.has(besselk) for x in formulas):
             lines.append(Equation(Symbol("K_1"), label=_BESSEL))
         return Where(lines)
 

@@ -10,7 +10,7 @@ import math
 import pickle
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 import mpmath
@@ -41,7 +41,10 @@ class _Compiled:
 
     def __init__(self, packed: bytes) -> None:
         self.expr, self.symbols = pickle.loads(packed)
-        self.constant = cache(lambda number: _as_float(evaluate(number, _FLOAT_DIGITS)))
+
+    @cached_property
+    def constant(self) -> complex:
+        return _as_float(evaluate(self.expr, _FLOAT_DIGITS))
 
     def at(self, point: Sequence[Given]) -> Expr:
         """The exact value, which is NaN at a NaN and at a pole."""
@@ -69,7 +72,7 @@ def _as_float(value: Expr) -> complex:
 def nigwh_float(packed: bytes, *point: Given) -> complex:
     function = _compiled(packed)
     if not point:
-        return function.constant(function.expr)
+        return function.constant
     return _as_float(function.values([point], _FLOAT_DIGITS)[0])
 
 
@@ -84,11 +87,11 @@ def nigwh_array(packed: bytes, *arrays: ArrayLike) -> ArrayLike:
     function, columns = _compiled(packed), np.broadcast_arrays(*arrays)
     result, is_open = np.zeros(columns[0].shape), np.ones(columns[0].shape, bool)
     if all(column.dtype.kind in "iufc" for column in columns):
-        points = {x: y * np.float64(1) for x, y in zip(function.symbols, columns, strict=True)}
+        points = dict(zip(function.symbols, columns, strict=True))
         with np.errstate(all="ignore"), suppress(NoFastPath, NIGError):
-            value, error = Floating(points, function.constant)(function.expr)
-            is_open = ~(np.isfinite(value) & (error <= _SHARE * abs(value) + _DENORMAL))
-            result = np.array(value)
+            value, error = Floating(points)(function.expr)
+            result = np.array(value, complex if np.iscomplexobj(value) else float)
+            is_open = ~(np.isfinite(result) & (error <= _SHARE * abs(value) + _DENORMAL))
     rest = list(zip(*(column[is_open].tolist() for column in columns), strict=True))
     exact = np.array([_as_float(x) for x in function.values(rest, _FLOAT_DIGITS)])
     result = result.astype(np.result_type(result, exact))

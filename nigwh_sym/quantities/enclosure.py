@@ -18,12 +18,14 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, LimitError, NIGError
 from nigwh_sym.numeric.ball import Ball, Imprecise
 from nigwh_sym.numeric.dilogarithm import dilog
-from nigwh_sym.numeric.elementary import power, sqrt
+from nigwh_sym.numeric.elementary import exp, power, sqrt
 from nigwh_sym.numeric.pieces import integrate_in_pieces
 from nigwh_sym.numeric.precision import magnitude, precision
 from nigwh_sym.numeric.quadrature import End, Function
+from nigwh_sym.numeric.special import scaled_bessel_k
 from nigwh_sym.quantities.functions import CONSTANTS, ELEMENTARY, SPECIAL, bounded, real
 from nigwh_sym.quantities.landmarks import landmarks, unfolded_parts
+from nigwh_sym.reading.scalars import decimals
 
 _INFINITIES = (S.Infinity, S.NegativeInfinity)
 # How near to an end of an integral, in bits, a peak is looked for: the square of 10⁻⁶⁰⁰.
@@ -78,6 +80,8 @@ class Enclosure:
         if expr.is_Add and self._vanishes:
             ball = ELEMENTARY[sympy.Add](*map(self, expr.args))
             return Ball.of(0) if ball.holds_zero() and self._vanishes(expr) else ball
+        if expr.is_Mul and any(isinstance(x, sympy.besselk) for x in expr.args):
+            return self._tilted(expr.args)
         if expr.func in ELEMENTARY:
             return ELEMENTARY[expr.func](*map(self, expr.args))
         if expr.is_Pow:
@@ -88,6 +92,8 @@ class Enclosure:
             return self._integral(expr)
         if isinstance(expr, sympy.Piecewise):
             return self._piecewise(expr)
+        if expr.is_Float:
+            return self(decimals(expr))
         if expr.is_Symbol:
             raise _unbound({expr})
         if isinstance(expr, sympy.Function):
@@ -151,6 +157,19 @@ class Enclosure:
         for _ in range(exponent.q.bit_length() - 1):
             root = sqrt(root)
         return root**exponent.p
+
+    def _tilted(self, factors: Sequence[Expr]) -> Ball:
+        """A product with e^a·K₁(x) in it, where either factor alone may be out of range."""
+        exponent, product = Ball.of(0), Ball.of(1)
+        for factor in factors:
+            is_bessel = isinstance(factor, sympy.besselk) and factor.order == 1
+            if isinstance(factor, sympy.exp):
+                exponent += self(factor.exp)
+            elif is_bessel and (x := self(factor.argument)).is_real and x.mid > 0:
+                exponent, product = exponent - x, product * scaled_bessel_k(1, x)
+            else:
+                product *= self(factor)
+        return product * exp(exponent)
 
     def _piecewise(self, expr: Expr) -> Ball:
         for value, condition in expr.args:

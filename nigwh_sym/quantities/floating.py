@@ -6,23 +6,26 @@ It is the fast path of `lambdify`. Where the bound is too wide, the exact path t
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 from importlib.util import find_spec
 from typing import NamedTuple
 
 import numpy as np
 import sympy
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from sympy import Basic, Expr, S
 
 from nigwh_sym.algebra.node import Node
-from nigwh_sym.quantities.bessel import TiltedBessel
+from nigwh_sym.quantities.evaluation import evaluate
 
-Array = NDArray[np.float64]  # or of complex numbers
+Array = NDArray[np.longdouble]  # or of complex numbers
 Mask = NDArray[np.bool_] | np.bool_
 
-_ROUNDING = 2.0**-52
-_UNDERFLOW = 2.0**-1072
+# Where the machine has 80-bit floats, few points are left to the exact path.
+_ROUNDING = float(np.finfo(np.longdouble).eps)
+_RANGE = 0.69 * np.finfo(np.longdouble).maxexp - 2  # of logarithms
+_DOUBLE = 2.0**-52
+_UNDERFLOW = 4 * np.finfo(np.longdouble).smallest_subnormal
 
 
 class NoFastPath(Exception):
@@ -37,7 +40,9 @@ class Floats(NamedTuple):
 
     @classmethod
     def rounded(cls, value: Array, error: Array | float = 0.0, units: int = 1) -> Floats:
-        return cls(value, error + units * _ROUNDING * abs(value) + _UNDERFLOW)
+        return cls(
+            value, np.asarray(error + units * _ROUNDING * abs(value) + _UNDERFLOW, np.longdouble)
+        )
 
     @property
     def spread(self) -> Array:
@@ -68,7 +73,7 @@ def _log(x: Floats) -> Floats:
 def _power(x: Floats, exponent: sympy.Rational) -> Floats:
     if exponent.is_Integer and 1 < exponent <= 4:  # which has a bound at zero too
         return reduce(_product, [x] * int(exponent))
-    p = float(exponent)
+    p = np.longdouble(exponent.p) / exponent.q
     value = np.sqrt(x.value) if exponent is S.Half else x.value**p
     spread = Floats(abs(x.value), x.error).spread if exponent.is_Integer else x.spread
     spread = abs(p) * (spread + _ROUNDING * abs(np.log(abs(x.value))) * (exponent.q > 2))
@@ -80,6 +85,17 @@ def _of_reals(function: Callable[[Array], Array]) -> Callable[[Floats], Floats]:
     return lambda x: Floats.rounded(
         function(x.value), np.where(x.value.imag, np.inf, np.expm1(x.error)), 4
     )
+
+
+def _bessel_k(order: int, x: Floats) -> Floats:
+    """For x > 0. The logarithm of eˣ·K(x) changes by less than |order| + 1 times that of x."""
+    if find_spec("scipy") is None or np.iscomplexobj(x.value):
+        raise NoFastPath
+    from scipy.special import kve
+
+    scaled = kve(order, x.value.astype(float)).astype(np.longdouble)
+    error = scaled * np.expm1((abs(order) + 1) * (x.spread + 64 * _DOUBLE))
+    return _product(_exp(Floats(-x.value, x.error)), Floats(scaled, error))
 
 
 _FUNCTIONS: dict[type, Callable[..., Floats]] = {
@@ -96,23 +112,22 @@ _FUNCTIONS: dict[type, Callable[..., Floats]] = {
 }
 
 
-def _tilted_bessel(a: Floats, x: Floats) -> Floats:
-    """e^a·K₁(x). The logarithm of eˣ·K₁(x) changes by less than that of x."""
-    if find_spec("scipy") is None or np.iscomplexobj(x.value):
+@lru_cache(1024)
+def _constant(number: Expr) -> Floats:
+    parts = evaluate(number, 36).as_real_imag()
+    if any(x and not -_RANGE < sympy.log(abs(x)) < _RANGE for x in parts):
         raise NoFastPath
-    from scipy.special import k1e
-
-    scaled = k1e(x.value)
-    decay = _exp(Floats.rounded(a.value - x.value, a.error + x.error))
-    return _product(decay, Floats.rounded(scaled, scaled * np.expm1(x.spread), 8))
+    real, imag = (np.longdouble(str(x)) for x in parts)
+    return Floats.rounded(np.asarray(real + 1j * imag if imag else real))
 
 
 class Floating:
     """Evaluates expressions at arrays of points, each common part once."""
 
-    def __init__(self, points: Mapping[Expr, Array], constant: Callable[[Expr], complex]) -> None:
-        self._constant = constant
-        self._found = {x: Floats.rounded(values) for x, values in points.items()}
+    def __init__(self, points: Mapping[Expr, ArrayLike]) -> None:
+        # A float means the decimal that it prints as, which is half a unit away at most.
+        long = {x: np.asarray(values) * np.longdouble(1) for x, values in points.items()}
+        self._found = {x: Floats.rounded(y, abs(y) * _DOUBLE / 2) for x, y in long.items()}
 
     def __call__(self, expr: Expr) -> Floats:
         if expr not in self._found:
@@ -121,9 +136,9 @@ class Floating:
 
     def _floats(self, expr: Expr) -> Floats:
         if not expr.free_symbols:
-            return Floats.rounded(np.asarray(self._constant(expr)))
-        if isinstance(expr, TiltedBessel):
-            return _tilted_bessel(*map(self, expr.args))
+            return _constant(expr)
+        if isinstance(expr, sympy.besselk) and expr.order.is_Integer:
+            return _bessel_k(int(expr.order), self(expr.argument))
         if isinstance(expr, Node):
             if not expr.is_its_definition:
                 raise NoFastPath

@@ -11,15 +11,32 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
-import sympy
-from sympy import Add, Basic, Expr, Integral, Mul, Piecewise, Pow, Symbol, exp, log
+from sympy import (
+    Abs,
+    Add,
+    Basic,
+    Expr,
+    Integral,
+    Mul,
+    Piecewise,
+    Pow,
+    Symbol,
+    atan,
+    besselk,
+    cos,
+    exp,
+    im,
+    log,
+    re,
+    sin,
+)
 from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.node import Node, WholeInCse
 from nigwh_sym.quantities.compiling import source
 
 _KINDS = (Add, Mul, Pow, Piecewise, Integral, exp, log)
-_OUR_FUNCTIONS = (*_KINDS, sympy.Abs, sympy.re, sympy.im, sympy.sin, sympy.cos, sympy.atan)
+_OUR_FUNCTIONS = (*_KINDS, Abs, re, im, sin, cos, atan, besselk)
 _OPERATORS = ("add", "sub", "mul", "truediv", "pow")
 _INHERITED = [
     *(f"__{side}{name}__" for name in _OPERATORS for side in ("", "r")),
@@ -35,13 +52,14 @@ def twin(expr: Expr) -> Expr:
     (True, True)
     """
     kind: type = type(expr)
-    if kind not in _KINDS or not (expr.free_symbols or _has_long_radicand(expr)):
+    if kind not in _KINDS or not (expr.free_symbols or has_long_radicand(expr)):
         return expr
     return _copy(expr, _twin_class(kind))
 
 
-def _has_long_radicand(number: Expr) -> bool:
-    return any(root.base.is_Integer and root.base.p >> 63 for root in number.atoms(Pow))
+def has_long_radicand(expr: Expr) -> bool:
+    """Whether NumPy would refuse the code that SymPy writes."""
+    return any(root.base.is_Integer and root.base.p >> 63 for root in expr.atoms(Pow))
 
 
 def _copy(expr: Expr, kind: type) -> Expr:
@@ -68,15 +86,14 @@ class _Twin(WholeInCse):
     def __reduce_ex__(self, protocol: object) -> tuple[Callable[..., Expr], tuple[object, ...]]:
         return _restored, (self.func, self.args)
 
-    def _code(self, printer: Printer, function: str) -> str:
-        plain = self._plain
-        return source(plain, printer, function) if _is_ours(plain) else printer._print(plain)
-
     def _numpycode(self, printer: Printer) -> str:
-        return self._code(printer, "nigwh_array")
+        plain = self._plain
+        is_taken = _is_ours(plain) or has_long_radicand(plain)
+        return source(plain, printer, "nigwh_array") if is_taken else printer._print(plain)
 
     def _mpmathcode(self, printer: Printer) -> str:
-        return self._code(printer, "nigwh_mpf")
+        plain = self._plain
+        return source(plain, printer, "nigwh_mpf") if _is_ours(plain) else printer._print(plain)
 
 
 def _restored(kind: type, args: tuple[Basic, ...]) -> Expr:

@@ -30,6 +30,7 @@ from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import Guarded, bound_variable, guarded
 from nigwh_sym.quantities.sequences import is_symbolic, read_order
+from nigwh_sym.quantities.twins import twin
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.integrals import ThorinIntegral
 from nigwh_sym.theory.moments import ThorinMoment, ThorinTerm, constants
@@ -134,8 +135,8 @@ class ThorinMeasure(Measure):
         roots = self.law.roots
         slope = tidy(roots.mu * square_root(roots.kappa) / roots.sigma)
         if slope.is_number and sign(slope + 1000) < 0:  # the two terms would cancel
-            return atan(tidy(-1 / slope)) / pi
-        return constants(roots)[0]
+            return twin(atan(tidy(-1 / slope)) / pi)
+        return twin(constants(roots)[0])
 
     @property
     def constants(self) -> tuple[Expr, ...]:

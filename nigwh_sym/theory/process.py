@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
-from sympy import Abs, Expr, Gt, Rel, S, log, pi
+from sympy import Abs, Expr, Gt, Rel, S, besselk, exp, log, pi
 
 from nigwh_sym._display import Displayed
 from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import InputError
-from nigwh_sym.quantities.bessel import tilted_bessel
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.sequences import Term
+from nigwh_sym.quantities.twins import has_long_radicand, twin
 from nigwh_sym.reading.parameters import read_positive, sign_of
 from nigwh_sym.reading.scalars import Given, read_parameter
 from nigwh_sym.theory import conventions
@@ -58,10 +58,17 @@ class NIG(Displayed):
         _remember(self, Origin("NIG", tuple(map(Argument.of, _NAMES, self.parameters, given))))
 
     def _set(self, theta: Given, sigma: Given, kappa: Given, mu: Given, *, limited: bool) -> None:
-        object.__setattr__(self, "theta", read_parameter(theta, "theta", limited=limited))
-        object.__setattr__(self, "sigma", read_positive(sigma, "sigma", limited=limited))
-        object.__setattr__(self, "kappa", read_positive(kappa, "kappa", limited=limited))
-        object.__setattr__(self, "mu", read_parameter(mu, "mu", limited=limited))
+        self._hold(
+            read_parameter(theta, "theta", limited=limited),
+            read_positive(sigma, "sigma", limited=limited),
+            read_positive(kappa, "kappa", limited=limited),
+            read_parameter(mu, "mu", limited=limited),
+        )
+
+    def _hold(self, *parameters: Expr) -> None:
+        # A twin only where `lambdify` needs one: all that is computed from it is a twin too.
+        held = (twin(x) if x.free_symbols and has_long_radicand(x) else x for x in parameters)
+        vars(self).update(zip(_NAMES, held, strict=True))
 
     @classmethod
     def from_alpha_beta(cls, alpha: Given, beta: Given, delta: Given, mu: Given = 0) -> NIG:
@@ -199,7 +206,7 @@ class NIG(Displayed):
             return S.Zero
         alpha, scale, y = self.alpha, self.delta * t, x - self.mu * t
         s = square_root(scale**2 + y**2)
-        bessel = tilted_bessel(t / self.kappa + self.beta * y, alpha * s)
+        bessel = exp(t / self.kappa + self.beta * y) * besselk(1, alpha * s, evaluate=False)
         return guarded(alpha * scale * bessel / (pi * s))
 
     @pointwise
@@ -209,7 +216,7 @@ class NIG(Displayed):
         if side == 0 or x.is_infinite:
             return S.Infinity if side == 0 else S.Zero
         alpha, size = self.alpha, Abs(x) if side is None else side * x
-        bessel = tilted_bessel(self.beta * x, alpha * size)
+        bessel = exp(self.beta * x) * besselk(1, alpha * size, evaluate=False)
         return guarded(alpha * self.delta * bessel / (pi * size))
 
     def at(self, t: Given) -> Marginal:
@@ -316,7 +323,7 @@ def derived_process(theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> NIG:
 def _assembled(*parameters: Expr) -> NIG:
     """A process from parameters that have been read. A second reading could respell their roots."""
     process = object.__new__(NIG)
-    vars(process).update(zip(_NAMES, parameters, strict=True))
+    process._hold(*parameters)
     return process
 
 

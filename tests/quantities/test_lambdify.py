@@ -44,8 +44,9 @@ def density(alpha, beta, delta, mu, point, t):
         (85.59976874, -8.467061901, 0.010656143, 0.001185533),
         (85.59976874123457, -8.467061901234567, 0.01065614312345678, 0.001185533123456789),
         (700, 0, 1, 0),
+        (10**6, 3, 10**4, 0),
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_the_density_of_a_fit(shape, t, module, cse):
     pdf, expected = NIG.from_alpha_beta(*shape).pdf(x, t), density(*shape, 0.01, t)
@@ -72,6 +73,7 @@ def fitted_values():
         "densities": ([S.thorin.density(x), FIT.levy_density(x / 10**4)], 200.0),
         "mixture": ([S.exponential_mixture(3).pade(x), S.exponential_mixture(3).sf(x)], 0.3),
         "rate": ([any_rate.zeta, any_rate.cumulant(3), any_rate.supremum.moment(1).diff(x)], 0.01),
+        "parameters": ([FIT.risk_neutral(x).mu, x * any_rate.supremum.thorin.mass], 0.3),
         "integral": ([S.thorin.integrate(lambda u: 1 / (u + x))], 0.3),
     }
 
@@ -82,6 +84,13 @@ def test_values_of_a_fit_keep_ten_digits(label, module, cse):
     values, point = fitted_values()[label]
     expected = evaluate([value.subs(x, Rational(repr(point))) for value in values])
     np.testing.assert_allclose(call(values, module, cse, point), list(map(float, expected)), 1e-10)
+
+
+def test_the_density_is_plain_sympy():
+    pdf = NIG.from_alpha_beta(5, 3, 1).pdf(x)
+    expected = pytest.approx(density(5, 3, 1, 0, 0, 1), rel=1e-14)
+    assert sympy.limit(pdf, x, 0).n() == expected
+    assert pdf.evalf(subs={x: 0.0}) == expected
 
 
 def test_cse_avoids_a_name_that_only_a_quantity_holds():
@@ -123,18 +132,25 @@ def test_a_twin_is_its_formula_in_all_else(plain):
     [
         (1 - sympy.sqrt(1 - x / 3 - x**2)) / x,
         sympy.exp(40 * x) - sympy.log(1 + x) * x ** Rational(-7, 3),
+        sympy.exp(x) * sympy.besselk(2, 500 * sympy.Abs(x)) - sympy.besselk(0, sympy.Abs(x)),
         (x + 1) ** x - sympy.Abs(x) ** 9 + sympy.atan(x) * sympy.sin(10**6 * sympy.re(x)),
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_the_bound_of_the_fast_path_holds(formula, is_complex):
     random = np.random.default_rng(1)
     points = random.normal(size=(2, 100)) * 10.0 ** random.integers(-12, 1, (2, 100))
     points = points[0] + 1j * points[1] if is_complex else abs(points[0])
     with np.errstate(all="ignore"):
-        value, error = Floating({x: points}, lambda c: float(c))(formula)
+        value, error = Floating({x: points})(formula)
+
+    def long(v):
+        return mpmath.mpc(str(v.real), str(v.imag)) if np.isfinite(v) else mpmath.nan
+
     exact = lambdify(x, formula, "mpmath")
     with mpmath.workdps(60):
-        gaps = [abs(exact(mpmath.mpmathify(p)) - v) for p, v in zip(points, value, strict=True)]
-    assert not any(gap > bound for gap, bound in zip(gaps, error, strict=True))
+        gaps = [
+            abs(exact(mpmath.mpmathify(p)) - long(v)) for p, v in zip(points, value, strict=True)
+        ]
+    assert not any(gap > float(bound) for gap, bound in zip(gaps, error, strict=True))
     assert is_complex or np.mean(error < 1e-6 * abs(value)) > 0.5
