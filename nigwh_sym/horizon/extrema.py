@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import sympy
 from sympy import Basic, Expr, Integer, Piecewise, S
+from sympy.core.symbol import Str
 from sympy.printing.printer import Printer
 
 from nigwh_sym._display import Displayed
@@ -31,7 +32,7 @@ from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.process import NIG, arguments_text, derived_process, read_process
+from nigwh_sym.theory.process import NIG, arguments_text, derived_process, read_process, shape
 
 
 class RunningExtremum(LatticeLaw, LawWithMoments):
@@ -94,9 +95,11 @@ class RunningExtremum(LatticeLaw, LawWithMoments):
         started = (sympy.Ge(self.time, 0, evaluate=False),) * is_open
         return super().hypotheses().joined(Hypotheses(stated=started))
 
-    def sf_equivalent(self, x: Expr) -> Expr | None:
-        """Minus the infimum is the supremum of the mirror process."""
-        return None if self.side > 0 else Horizon(self.process.mirror, self.time).supremum.sf(x)
+    def invariants(self, x: Expr) -> tuple[Basic, ...]:
+        """The law of α·S_T depends on β/α, μ/δ and αδT."""
+        (alpha, beta, delta), side = shape(self.process), self.side
+        drift = side * self.process.mu / delta
+        return Str("fixed time"), side * beta / alpha, drift, alpha * delta * self.time, alpha * x
 
     def mgf_at(self, z: Given) -> Expr:
         return HorizonMgf(self, z)

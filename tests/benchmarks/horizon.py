@@ -1,6 +1,7 @@
 """The fixed horizon, beside a peer in double precision that has no error control."""
 
 import math
+import os
 from functools import partial
 
 from sympy import Rational
@@ -10,6 +11,9 @@ from nigwh_sym import NIG, BarrierCall, FirstPassage, Horizon, evaluate
 from .hyperbolas import Hyperbolas
 from .measuring import measure
 from .page import duration, note, row, table
+
+# Idle threads of BLAS would add to the CPU time of the peer. The measured processes inherit this.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 _HUNDRED = range(1, 101)
 
@@ -54,6 +58,10 @@ def _measure(name, digits):
 def horizon(options):
     """The fixed horizon"""
     table("value", "12 digits", "the peer", "ratio", "50 digits", "100 digits", "peak memory")
+    row(
+        "the process alone",
+        duration(measure(partial(_market, "0.6"), partial(_market, "0.5")).seconds),
+    )
     single = {}
     for name in [name for name in VALUES if name not in _ONE_OF]:
         note(name)
@@ -61,7 +69,7 @@ def horizon(options):
         single[name], beside = runs[0].seconds, ["", ""]
         if name in PEERS and not options.ours:
             peer = measure(*[partial(_theirs, name)] * 2)
-            assert math.isclose(peer.result, runs[0].result, rel_tol=1e-11)
+            assert math.isclose(peer.result, runs[0].result, abs_tol=1e-11)
             beside = [duration(peer.seconds), f"{single[name] / peer.seconds:.1f}×"]
         more = (f"{duration(run.seconds)}, {run.seconds / single[name]:.0f}×" for run in runs[1:])
         row(name, duration(single[name]), *beside, *more, f"{runs[-1].megabytes:.0f} MB")

@@ -120,9 +120,11 @@ def test_no_time_and_no_distance():
     "function", [HIGH.sf, FALL.pdf, lambda T: Horizon(X, T).joint_cdf(1, T - 40)], ids=str
 )
 def test_a_curve_has_the_digits_of_its_points(function):
-    points = [Rational(3, 2) ** k / 100 for k in range(0, 21, 2)]
+    points = [Rational(9, 4) ** k / 100 for k in range(11)] + [
+        1 + Rational(k, 99) for k in range(20)
+    ]
     together = evaluate(list(map(function, points)), 14)
-    for point, value in list(zip(points, together, strict=True))[::5]:
+    for point, value in list(zip(points, together, strict=True))[::10]:
         assert_close(value, evaluate(function(point), 18), 13)
 
 
@@ -137,6 +139,7 @@ def test_with_sympy():
     assert curve == pytest.approx([1, 0.26970856717993786759], rel=1e-14)
     assert sf.definition.has(Integral) and r"\int" in latex(HIGH.pdf(1))
     assert prove(FirstPassage(X, -x).cdf(t), Horizon(X.mirror, t).supremum.sf(x))
+    assert prove(Horizon(X.scaled(-2, 3), t / 3).neg_infimum.sf(2 * x), sf)
     assert not prove(FirstPassage(X, -x).cdf(t), sf)
 
 
@@ -154,6 +157,7 @@ def test_with_sympy():
         (lambda: HIGH.mgf(21), InputError, "z", "diverges"),
         (lambda: HIGH.moment(51), LimitError, "k", "50"),
         (lambda: evaluate(HIGH.sf(10**30)), LimitError, None, "distance"),
+        (lambda: evaluate(HIGH.pdf(10**9)), LimitError, None, "below the limit"),
         (lambda: evaluate(HIGH.sf(1), 201), LimitError, None, "200"),
         (
             lambda: evaluate(YEAR.joint_cdf("1e-40", "-1e-40"), 200),

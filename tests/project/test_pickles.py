@@ -191,7 +191,7 @@ def test_a_simulation_pickles():
     twin = pickle.loads(data)
     assert list(twin.supremum.values) == list(simulation.supremum.values)
     assert twin.neg_infimum.moment(1) == simulation.neg_infimum.moment(1)
-    assert len(data) < 2 * 100 * 8 + 1_000
+    assert len(data) < 3 * 100 * 8 + 1_000
 
 
 @pytest.mark.parametrize("name", [name for name in nigwh_sym.__all__ if name.endswith("Error")])

@@ -3,16 +3,13 @@
 A vector in fixed point is packed into one integer, so that GMP does the whole convolution.
 """
 
-from collections.abc import Sequence
-
 import gmpy2
 from gmpy2 import mpz
 
 from nigwh_sym.numeric.ball import Number, unit
 from nigwh_sym.numeric.lattice.functions import I
+from nigwh_sym.numeric.lattice.waves import Vector
 from nigwh_sym.numeric.precision import precision
-
-Vector = Sequence[Number]
 
 
 class Convolution:

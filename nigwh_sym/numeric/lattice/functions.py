@@ -9,9 +9,10 @@ real axis Λ is a Taylor series over its nearest poles. Above it,
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from operator import mul
+from typing import NamedTuple
 
 import gmpy2
 from gmpy2 import mpc, mpfr
@@ -24,7 +25,12 @@ _ZERO, _ONE = mpc(0), mpc(1)
 _HIGH = 6.0  # the height at which the two series cost the same
 _WIDE = 1.6  # a little over π/2, the largest real part that the Taylor series is given
 
-Quotient = tuple[list[list[Number]], list[list[Number]]]  # lines to multiply, and to divide by
+
+class Quotient(NamedTuple):
+    """Lines of values to multiply, and to divide by."""
+
+    above: list[list[Number]]
+    below: list[list[Number]]
 
 
 class Heights(dict[int, tuple[Number, Number]]):
@@ -38,7 +44,7 @@ class Heights(dict[int, tuple[Number, Number]]):
         self[-n], self[n] = (cosh, -sinh), (cosh, sinh)
         return cosh, sinh
 
-    def half_sines(self, x: Number, indices: Sequence[int], times: int = 1) -> list[Number]:
+    def half_sines(self, x: Number, indices: Iterable[int], times: int = 1) -> list[Number]:
         """A multiple of sin(y/2), at y = x + i·n·step."""
         sin, cos = gmpy2.sin_cos(x / 2)
         sin, cos = times * sin, times * cos * I
@@ -62,7 +68,7 @@ class Split:
             return self.on_line(-x, heights, [-n for n in indices])
         if x.real > _WIDE:
             below, above = self.other.on_line(x - self._pi, heights, indices)
-            return [*above, heights.half_sines(x + self._chi, indices, 2)], below
+            return Quotient([*above, heights.half_sines(x + self._chi, indices, 2)], below)
         step, value = heights.step * I, self._central
         if x.imag:
             pairs = [value(x + n * step) for n in indices]
@@ -70,7 +76,7 @@ class Split:
             known = {n: value(x + n * step) for n in set(map(abs, indices))}
             known |= {n: tuple(map(conjugate, known[-n])) for n in indices if n < 0}
             pairs = [known[n] for n in indices]
-        return [[pair[0] for pair in pairs]], [[pair[1] for pair in pairs]]
+        return Quotient([[pair[0] for pair in pairs]], [[pair[1] for pair in pairs]])
 
     def _central(self, y: Number) -> tuple[Number, Number]:
         height = abs(float(y.imag))
@@ -106,7 +112,8 @@ class Split:
         chi, count = self._chi, self._degree(_HIGH)
         with working(self._bits + 16 + int((count + 1) * math.log2(40 / float(chi) ** 2))):
             (sin, cos), pi = gmpy2.sin_cos(chi), gmpy2.const_pi()
-            cosine, series, slopes = [mpfr(1)], [mpfr(1)], []
+            cosine, series = [mpfr(1)], [mpfr(1)]
+            slopes: list[Number] = []
             for k in range(1, count + 1):
                 cosine.append(cosine[-1] / (-2 * k * (2 * k - 1)))
             sine = [chi * c / (2 * pi * (2 * k + 1)) for k, c in enumerate(cosine)]

@@ -28,6 +28,9 @@ from nigwh_sym.numeric.lattice.integrand import (
 _TWINS = 1e-10  # floats cannot be trusted to put a line between poles that are closer
 _TOLL = 0.3  # how much wider a gap must be to be worth one more residue
 
+Members = tuple[int, ...]
+Copies = tuple[tuple[float, Lines], ...]  # of one integrand: the multiple and the lines of each
+
 
 class Saddle(NamedTuple):
     """exp(−depth·cos(y − centre))."""
@@ -49,7 +52,7 @@ class Piece:
 
     integrand: Integrand
     lines: Lines
-    members: tuple[int, ...]
+    members: Members
 
 
 def saddle(integrand: Integrand, i: int, at: Sequence[complex], sizes: Sequence[float]) -> Saddle:
@@ -74,40 +77,39 @@ def pieces(
     `sizes` has the coefficients of the cosines for each member of a batch. Equal integrands are
     gathered before they move, so that what cancels exactly is never computed.
     """
-    waiting: dict[Integrand, dict[int, list[tuple[float, Lines]]]] = defaultdict(dict)
+    waiting: dict[Integrand, dict[int, Copies]] = defaultdict(dict)
 
     def add(scale: float, integrand: Integrand, lines: Lines, members: Iterable[int]) -> None:
-        for member in members:
-            waiting[integrand].setdefault(member, []).append((scale, lines))
+        known = waiting[integrand]
+        known.update({member: (*known.get(member, ()), (scale, lines)) for member in members})
+
+    def move(
+        scale: float, integrand: Integrand, start: Lines, end: Lines, members: Members
+    ) -> None:
+        for multiple, rest, lines in crossings(integrand, start, end):
+            add(scale * multiple, rest, lines, members)
 
     for scale, integrand, start in integrals:
         add(scale, integrand, start, range(len(sizes)))
     while waiting:
         integrand = max(waiting, key=lambda x: len(x.variables))
-        alike = defaultdict(list)
+        alike: dict[Copies, Members] = defaultdict(tuple)
         for member, copies in waiting.pop(integrand).items():
-            alike[tuple(copies)].append(member)
+            alike[copies] += (member,)
         for copies, members in alike.items():
             total, first = sum(scale for scale, _ in copies), copies[0][1]
-            if not integrand.variables:
-                yield from [(total, Piece(integrand, (), tuple(members)))] * bool(total)
+            if integrand.is_odd:  # on the mirror line, the integral is minus itself
+                for scale, start in copies:
+                    move(scale / 2, integrand, start, (math.tau - start[0], *start[1:]), members)
                 continue
-            if total and integrand.is_odd:  # the integral on the mirror line is minus this one
-                moves = [(scale / 2, lines, _mirrored(lines)) for scale, lines in copies]
-                routes = [(members, moves)]
-            else:
-                ends = list(_shared(integrand, first, members, sizes, nats)) if total else []
-                yield from ((total, piece) for piece in ends)
-                targets = [(piece.members, piece.lines) for piece in ends] or [(members, first)]
-                routes = [(some, [(*copy, end) for copy in copies]) for some, end in targets]
-            for some, moves in routes:
-                for scale, lines, end in moves:
-                    for multiple, rest, there in crossings(integrand, lines, end):
-                        add(scale * multiple, rest, there, some)
-
-
-def _mirrored(lines: Lines) -> Lines:
-    return (math.tau - lines[0], *lines[1:])
+            ends = [Piece(integrand, first, members)]
+            if total and integrand.variables:
+                ends = list(_shared(integrand, first, members, sizes, nats))
+            for piece in ends:
+                for scale, start in copies:
+                    move(scale, integrand, start, piece.lines, piece.members)
+                if total:
+                    yield total, piece
 
 
 def _shared(
@@ -173,9 +175,9 @@ def _middle(
         form = factor[1]
         value, before = form.at(lines), form.at(start).real
         can_pass = is_passable(*factor) and (is_last or not value.imag)
-        for pole in poles_of(factor, before, start):
-            place = lines[i].real + (pole - value.real) / form[i]
-            poles.append(_Pole(place, (before - pole) * form[i], can_pass, form.variables))
+        for there in poles_of(factor, before, start):
+            place = lines[i].real + (there - value.real) / form[i]
+            poles.append(_Pole(place, (before - there) * form[i], can_pass, form.variables))
     poles.sort()
     pairs = () if is_last else combinations(poles, 2)
     twins = {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from gmpy2 import mpfr
 
@@ -11,10 +12,11 @@ from nigwh_sym._limits import MAX_LATTICE_SECONDS
 from nigwh_sym.errors import LimitError
 from nigwh_sym.numeric.ball import TINY, UP, Ball, Number, unit
 from nigwh_sym.numeric.lattice.estimates import Axis, Estimate
+from nigwh_sym.numeric.lattice.grid import Lattice
 from nigwh_sym.numeric.lattice.integrand import Integrand
 from nigwh_sym.numeric.lattice.neighbours import Neighbours
 from nigwh_sym.numeric.lattice.placement import Piece, pieces
-from nigwh_sym.numeric.lattice.rule import Lattice, Rule
+from nigwh_sym.numeric.lattice.rule import Rule
 from nigwh_sym.numeric.lattice.vertices import (
     Numbers,
     Vertex,
@@ -28,11 +30,13 @@ _LOG_2 = math.log(2)
 # All of these count bits.
 _SAFETY = 5  # by which the rule's error is taken to exceed its estimate
 _SLACK = 12  # of cancellation, which the cheap pieces allow for at the first attempt
+_SWELL = 8  # that the Taylor series of a batch cancels
 _FEWEST = 12  # to which a piece is computed
 _NEGLIGIBLE = 64  # by which a piece is taken to exceed its estimate, if it is not computed
 _MANY, _PILOT = 90, 24  # for a goal of so many, it pays to learn the cancellation from a rough sum
 
 _ATTEMPTS = 4
+_UNDERFLOW = -(2**29)  # log₂ of a value that `evaluate` refuses
 _LARGEST, _SMALLEST = 1e20, 1e-60  # coefficients of a cosine that floats can place a line for
 
 # Multiples of integrals that have one exponential, each with the real parts of its lines.
@@ -64,28 +68,38 @@ def integrals(terms: Sequence[Term], near: Neighbours, goal: int) -> list[Ball]:
     first, share = goal if goal < _MANY else _PILOT, 2 + math.log2(len(parts) + 1)
     cheap, costly = ([x for x in parts if x.is_cheap is which] for which in (True, False))
     sizes = {m: max(largest(parts, m), log2(exact[m].size)) - _SLACK for m in members}
-    for part in cheap:
-        part.refine({m: size - first for m, size in sizes.items()})
+    _refine(cheap, {m: size - first for m, size in sizes.items()})
     sizes = {m: max(log2(total(m).size), largest(costly, m) - _SLACK / 2) for m in members}
-    for part in costly:
-        part.refine({m: size - first - share for m, size in sizes.items()})
+    _refine(costly, {m: size - first - share for m, size in sizes.items()})
 
     totals = {m: total(m) for m in members}
     for attempt in range(_ATTEMPTS):
         allowed = {}
         for m, ball in totals.items():
-            if ball.accuracy() < goal:
+            if ball.accuracy() < goal and log2(ball.upper()) > _UNDERFLOW:
                 least = ball.rad * unit(16 << attempt) if ball.holds_zero() else ball.lower()
                 allowed[m] = log2(least) - goal - share
                 if log2(exact[m].rad) > allowed[m]:
                     exact[m] = near.vertex_sum(vertices[m], goal + _SLACK, allowed[m])
-        for part in parts:
-            part.refine(allowed)
+        _refine(parts, allowed)
         totals |= {m: total(m) for m in allowed}
     for part in parts:  # no finer lattice would lessen these errors
         for m, cut in part.cuts.items():
             cuts[m] = UP.add(cuts[m], cut)
     return [Ball(+ball.mid, ball.rad).widened(cuts[m]) for m, ball in totals.items()]
+
+
+def _refine(parts: Sequence[_Integral], allowed: Mapping[int, float]) -> None:
+    """Bring each piece's error to about 2^allowed for some members, if that can be afforded."""
+    jobs = [(part, job) for part in parts if (job := part.job(allowed))]
+    if (seconds := sum(job.seconds for _, job in jobs)) > MAX_LATTICE_SECONDS:
+        raise LimitError(
+            f"This value at a fixed horizon would take about {seconds:,.0f} s, past the limit of "
+            f"{MAX_LATTICE_SECONDS} s. Ask for fewer digits.",
+            argument="digits",
+        )
+    for part, job in jobs:
+        part.compute(job)
 
 
 def _placed(
@@ -119,6 +133,15 @@ def _floats(wave: Wave, integrand: Integrand) -> list[float]:
     return sizes
 
 
+class _Job(NamedTuple):
+    """A lattice for some members of a piece."""
+
+    lattice: Lattice
+    bits: float
+    members: list[int]
+    seconds: float
+
+
 class _Integral:
     """One piece, and the best balls around it so far."""
 
@@ -149,8 +172,8 @@ class _Integral:
         self.balls: dict[int, Ball] = {}
         self._reached: dict[int, float] = {}
 
-    def refine(self, allowed: Mapping[int, float]) -> None:
-        """Bring the error of some members to about 2^allowed."""
+    def job(self, allowed: Mapping[int, float]) -> _Job | None:
+        """What it takes to get errors of about 2^allowed. A negligible member is just bounded."""
         wanted = {m: self.expected[m] - allowed[m] for m in self.expected if m in allowed}
         wanted = {m: bits + self._near.growth(self._rates[m]) for m, bits in wanted.items()}
         for m, bits in list(wanted.items()):
@@ -163,22 +186,26 @@ class _Integral:
                 bound = UP.exp2(bits + allowed[m] + _NEGLIGIBLE)
                 self.balls[m] = Ball.of(0).widened(UP.add(bound, TINY))
                 del wanted[m]
-        if wanted:
-            self._compute(max(_FEWEST, *wanted.values()), list(wanted))
+        if not wanted:
+            return None
+        bits = max(_FEWEST, *wanted.values())
+        lattice = Lattice(self._piece, self._axes, (bits + _SAFETY) * _LOG_2)
+        seconds = lattice.seconds(bits + self._near.lost) * len(self._near.points)
+        return _Job(lattice, bits, list(wanted), seconds)
 
-    def _compute(self, bits: float, members: Sequence[int]) -> None:
-        lattice, near = Lattice(self._piece, self._axes, (bits + _SAFETY) * _LOG_2), self._near
-        _afford(lattice, bits + near.lost)
+    def compute(self, job: _Job) -> None:
+        (lattice, bits, members, _), near = job, self._near
         if near.order:  # every point must keep the same terms
             lattice.nats = math.inf
         precision = int(bits + near.lost + self._guard - math.log2(lattice.unit)) + 8
+        precision += _SWELL * (len(members) > 1)
         precision -= int(min(near.growth(self._rates[m]) for m in members))
         with working(precision):
             totals = dict.fromkeys(members, 0)
             for weight, supply in near.points:
                 angles, waves = supply.numbers(precision)
                 rule = Rule(lattice, angles, supply.split(precision), supply.is_real)
-                sums = rule.sums([waves[self._term][m] for m in members])
+                sums = list(rule.sums([waves[self._term][m] for m in members]))
                 totals = {
                     m: totals[m] + weight * x.value for m, x in zip(members, sums, strict=True)
                 }
@@ -188,15 +215,3 @@ class _Integral:
                 self.balls[m], self._reached[m] = Ball(totals[m] * self._scale).widened(error), bits
                 self.cuts[m] = mass * near.truncation(rate)
         self.bits = max(self.bits, bits)
-
-
-def _afford(lattice: Lattice, bits: float) -> None:
-    values, products = lattice.work()
-    cost = 1 + (bits / 300) ** 1.6  # of one product, against that of short numbers
-    seconds = 1e-6 * cost * (values * bits / 8 + products)
-    if seconds > MAX_LATTICE_SECONDS:
-        raise LimitError(
-            f"This value at a fixed horizon would take a lattice of {products:,} points at "
-            f"{bits * 0.301:.0f} digits, past the limit of about {MAX_LATTICE_SECONDS} s. "
-            "Ask for fewer digits."
-        )

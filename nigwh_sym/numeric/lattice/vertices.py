@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import gmpy2
@@ -43,8 +44,13 @@ class Supply:
     def split(self, bits: int) -> Split:
         enough = [known for known in self._splits if bits <= known <= bits + 48]
         if not enough:
-            self._splits[bits] = Split(self.numbers(bits + 16).angles[1], bits)
+            bits += -bits % 8
+            chi = gmpy2.mpfr(self.numbers(bits + 16).angles[1], bits + 16)
+            self._splits[bits] = _split(chi, bits)
         return self._splits[min(enough, default=bits)]
+
+
+_split = lru_cache(8)(Split)
 
 
 class Vertex(NamedTuple):
@@ -88,14 +94,18 @@ def _sum(supply: Supply, vertices: Sequence[Vertex], bits: int) -> Ball:
     values = [_value(supply, vertex, bits, 0) for vertex in vertices]
     singular = [vertex for vertex, value in zip(vertices, values, strict=True) if value is None]
     with working(3 * bits + 64):
-        total = sum((value for value in values if value is not None), Ball.of(0))
+        total = _total(values)
         if singular:
             near, far = (
-                sum(_value(supply, vertex, 3 * bits + 64, unit(bits + k)) for vertex in singular)
+                _total([_value(supply, x, 3 * bits + 64, unit(bits + k)) for x in singular])
                 for k in (16, 15)
             )
             total += near.widened(4 * (near - far).upper())
         return total.real if supply.is_real else total
+
+
+def _total(values: Sequence[Ball | None]) -> Ball:
+    return sum((value for value in values if value is not None), Ball.of(0))
 
 
 def _value(supply: Supply, vertex: Vertex, bits: int, nudge: Number) -> Ball | None:
