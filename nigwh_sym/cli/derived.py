@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from nigwh_sym import derive as derivation_of
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.cli.files import write_whole
-from nigwh_sym.cli.flags import NUMBERS, TOPICS, Lesson, Text, chosen, listed, read_sides
-from nigwh_sym.cli.jobs import Job, Outcome, read_approximation
+from nigwh_sym.cli.flags import NUMBERS, TOPICS, Lesson, Subject, chosen, listed, read_sides
+from nigwh_sym.cli.jobs import Job, Outcome, read_approximation, read_order
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.documents import Paragraph, Section, as_json
 from nigwh_sym.errors import InputError
@@ -19,7 +18,6 @@ from nigwh_sym.pages.answers import derivations
 from nigwh_sym.pages.answers.laws import laws_of
 from nigwh_sym.pages.answers.options import PERPETUAL
 from nigwh_sym.pages.answers.record import parameters
-from nigwh_sym.pages.report import report as report_of
 
 _MARKET = ("rate", "strike", "risk_neutral", "dividend", "case")
 # The flags that each topic takes.
@@ -37,19 +35,13 @@ _TAKES = {
 }
 
 
-def derive(
-    job: Job, lesson: Lesson, topic: str, flags: Mapping[str, Any], *, check: bool
-) -> Outcome:
-    topic = chosen(topic, "The topic", TOPICS)
-    job, numbers = (
-        replace(job, is_symbolic=lesson.symbolic),
+def derive(job: Job, topic: str, subject: Subject, lesson: Lesson, *, check: bool) -> Outcome:
+    topic, numbers = (
+        chosen(topic, "The topic", TOPICS),
         chosen(lesson.numbers, "--numbers", NUMBERS),
     )
-    given = {
-        x: value
-        for x, value in {**flags, "case": lesson.case}.items()
-        if value not in (None, False)
-    }
+    flags = vars(subject) | {"case": lesson.case}
+    given = [name for name, value in flags.items() if value not in (None, False)]
     takes, name = _TAKES[topic], topic.replace("_", "-")
     if unused := [flag for flag in given if flag not in takes]:
         raise InputError(f"`derive {name}` has no use for {listed(unused)}. Leave that out.")
@@ -57,7 +49,7 @@ def derive(
         if needed in takes and needed not in given and not job.is_symbolic:
             raise InputError(f"`derive {name}` needs --{needed}, or --symbolic.")
 
-    derivation, opening = _derived(job, topic, given)
+    derivation, opening = _derived(job, topic, subject, lesson.case)
     job.progress.begin("checking")
     checked = derivation.check() if check else None
     job.progress.begin("writing")
@@ -71,22 +63,24 @@ def derive(
     return Outcome(job.written(page), checked is None or checked.holds)
 
 
-def _derived(job: Job, topic: str, given: Mapping[str, Any]) -> tuple[Derivation, Section]:
-    case, sides = given.get("case"), read_sides([given["side"]] if "side" in given else None)
+def _derived(job: Job, topic: str, of: Subject, case: str | None) -> tuple[Derivation, Section]:
+    sides = read_sides(None if of.side is None else [of.side])
     if topic == "horizon":
-        fixed = Horizon(job.process, job.value("T", given.get("horizon")))
+        fixed = Horizon(job.process, job.value("T", of.horizon))
         derivation = derivation_of.horizon(getattr(fixed, sides[0]) if sides else fixed)
         return derivation, parameters(fixed.process, horizon=fixed.time)
     if topic == "ruin":
         return derivation_of.ruin(Ruin(job.process, case)), parameters(job.process)
     if topic in PERPETUAL:
-        X = job.market(given.get("rate"), "risk_neutral" in given, given.get("dividend"))
-        strike = job.value("strike", given.get("strike", None if job.is_symbolic else "100"))
-        rate = job.value("rate", given.get("rate"))
+        X, rate = job.market(of.rate, of.risk_neutral, of.dividend), job.value("rate", of.rate)
+        strike = (
+            100 if of.strike is None and not job.is_symbolic else job.value("strike", of.strike)
+        )
         option = PERPETUAL[topic](X, rate=rate, strike=strike, case=case)
-        opening = parameters(option.process, rate=option.rate, strike=option.strike)
-        return derivation_of.perpetual(option), opening
-    wh, k = job.factorization(given.get("q"), case), given.get("k", 1)
+        return derivation_of.perpetual(option), parameters(
+            X, rate=option.rate, strike=option.strike
+        )
+    wh, k = job.factorization(of.q, case), 1 if of.k is None else read_order(of.k, "k")
     opening = parameters(wh.process, q=wh.q)
     if topic == "case":
         return derivation_of.case(wh), opening
@@ -96,20 +90,13 @@ def _derived(job: Job, topic: str, given: Mapping[str, Any]) -> tuple[Derivation
     if topic == "thorin_moment":
         return derivation_of.thorin_moment(law, k), opening
     if topic == "hankel":
-        using = read_approximation(given.get("n", "2"), given.get("kind"), "atom" in given)
+        using = read_approximation(2 if of.n is None else of.n, of.kind, of.atom)
         return derivation_of.hankel(using.of(law)), opening
     return getattr(derivation_of, topic)(law), opening
 
 
-def report(job: Job, lesson: Lesson, q: Text, output: str, flags: Mapping[str, Any]) -> Outcome:
-    wh = replace(job, is_symbolic=lesson.symbolic).factorization(q, lesson.case)
-    if job.flags.width is not None or job.flags.exact is not None:
-        raise InputError("The report has its own page. Leave out --width, --exact and --no-exact.")
-    given = {name: value for name, value in flags.items() if value is not None}
-    given["numbers"] = chosen(lesson.numbers, "--numbers", NUMBERS)
-
-    def source() -> str:
-        return report_of(wh, digits=job.digits, substitutions=lesson.substitutions, **given)
+def delivered(job: Job, source: Callable[[], str], output: str) -> Outcome:
+    """The report in its file, or on stdout."""
 
     def receipt(**facts: str) -> Outcome:
         block = Paragraph(facts={"command": "report", "digits": job.digits, **facts})

@@ -140,15 +140,6 @@ RiskNeutral = Annotated[
 Dividend = Annotated[Text, _flag("The dividend yield. It implies --risk-neutral.", "--dividend")]
 
 Topic = Annotated[str, Argument(metavar="TOPIC", help="What to derive.", show_default=False)]
-TopicQ = Annotated[Text, _flag("The rate q, for the first six topics.", "--q", "-q")]
-TopicSide = Annotated[
-    Text, _flag("supremum (the default) or neg_infimum.", "--side", metavar="SIDE")
-]
-TopicOrder = Annotated[Text, _count("The order k. Default: 1.", "--k", "-k", "--order")]
-TopicTerms = Annotated[Text, _count("The number of terms, for hankel. Default: 2.", "--n", "-n")]
-TopicRate = Annotated[Text, _flag("The rate of interest, for put and call.", "--rate")]
-TopicStrike = Annotated[Text, _flag("The strike, for put and call. Default: 100.", "--strike")]
-TopicHorizon = Annotated[Text, _flag("The fixed time, for horizon.", "--horizon", "-T")]
 Check = Annotated[bool, Option("--check", help="Check each step, and exit with 1 if one fails.")]
 
 Output = Annotated[
@@ -159,8 +150,8 @@ Derivations = Annotated[
 ]
 ReportQ = Annotated[Text, _flag("The rate q >= 0. Required unless --symbolic.", "--q", "-q")]
 Title = Annotated[Text, _flag("The title, as plain text.", "--title", metavar="TEXT")]
-ReportOrder = Annotated[Text, _count("The highest order of moments. Default: 4.", "--order")]
-ReportTerms = Annotated[Text, _count("The terms of each approximant. Default: 3.", "--n", "-n")]
+ReportOrder = Annotated[str, _count("The highest order of moments. Default: 4.", "--order")]
+ReportTerms = Annotated[str, _count("The terms of each approximant. Default: 3.", "--n", "-n")]
 
 
 @dataclass(frozen=True)
@@ -195,6 +186,25 @@ class Market:
             "Add the derivative in this input, such as sigma. Repeatable.", "--diff", metavar="NAME"
         ),
     ] = None
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a derivation is about. Each topic takes some of these."""
+
+    q: Annotated[Text, _flag("The rate q, for the first six topics.", "--q", "-q")] = None
+    side: Annotated[
+        Text, _flag("supremum (the default) or neg_infimum.", "--side", metavar="SIDE")
+    ] = None
+    k: Annotated[Text, _count("The order k. Default: 1.", "--k", "-k", "--order")] = None
+    n: Annotated[Text, _count("The number of terms, for hankel. Default: 2.", "--n", "-n")] = None
+    kind: Kind = None
+    atom: Atom = False
+    horizon: Annotated[Text, _flag("The fixed time, for horizon.", "--horizon", "-T")] = None
+    rate: Annotated[Text, _flag("The rate of interest, for put and call.", "--rate")] = None
+    strike: Annotated[Text, _flag("The strike, for put and call. Default: 100.", "--strike")] = None
+    risk_neutral: RiskNeutral = False
+    dividend: Dividend = None
 
 
 @dataclass(frozen=True)
@@ -250,4 +260,4 @@ class Shared:
     ] = None
 
 
-GROUPS = (Lesson, Market, Shared, Points)
+GROUPS = (Lesson, Market, Points, Shared, Subject)

@@ -6,14 +6,25 @@ import math
 import shutil
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from sympy import Basic, S, Symbol
 
 from nigwh_sym._limits import MAX_DIGITS, MAX_HORIZON_ORDER, MAX_ORDER
-from nigwh_sym.cli.flags import FORMATS, KINDS, WAYS, Market, Shared, Text, Way, chosen, listed
+from nigwh_sym.cli.flags import (
+    FORMATS,
+    KINDS,
+    WAYS,
+    Lesson,
+    Market,
+    Shared,
+    Text,
+    Way,
+    chosen,
+    listed,
+)
 from nigwh_sym.cli.progress import Progress
 from nigwh_sym.documents import Section, as_latex, as_text, formula_text
 from nigwh_sym.errors import InputError
@@ -97,6 +108,9 @@ class Job:
         digits = 15 if self.flags.digits is None else self.flags.digits
         self.digits = read_count(digits, "digits", least=1, most=MAX_DIGITS)
         self.width = _read_width(self.flags.width)
+
+    def taught(self, lesson: Lesson) -> Job:
+        return replace(self, is_symbolic=lesson.symbolic)
 
     def value(self, name: str, text: Text) -> Given:
         """A flag as it was typed. In letters, a name is a symbol, and so is a flag left out."""

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from sympy import Add, Derivative, Eq, Expr, Integer, Mul, Piecewise, Pow, S, Subs, Symbol, exp, pi
 from sympy import factorial as factorial_of
@@ -22,6 +21,7 @@ from nigwh_sym.approximants.pade import (
     Rate,
     Residue,
 )
+from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.functions import Estimated, Quantile
 from nigwh_sym.laws.generating import AtPoint, Cgf, Mgf
 from nigwh_sym.laws.moments import Cumulant, Indexed, Moment
@@ -127,7 +127,7 @@ def coefficient(approximant: Approximant, k: int) -> Expr:
     return kind(approximant.law, k)
 
 
-def head_of(node: Any) -> tuple[Expr, Symbol | None]:
+def head_of(node: Expr) -> tuple[Expr, Symbol | None]:
     """What is defined once for many nodes: a function at its variable, or the first unknown."""
     if isinstance(node, K):
         return K(Y), Y
@@ -140,7 +140,7 @@ def head_of(node: Any) -> tuple[Expr, Symbol | None]:
     return node, None
 
 
-def define(node: Any, *, compact: bool) -> Definition:
+def define(node: Expr, *, compact: bool) -> Definition:
     """The definition of a named node. If `compact`, a series is given by its function."""
     head, variable = head_of(node)
     if isinstance(node, Rate):
@@ -158,7 +158,7 @@ def define(node: Any, *, compact: bool) -> Definition:
     return Formula(head, _body(head), variable)
 
 
-def _body(node: Any) -> Expr:
+def _body(node: Expr) -> Expr:
     if isinstance(node, K):
         return Piecewise((0, Eq(Y, 0)), (node.definition, True), evaluate=False)
     law = node.law
@@ -187,7 +187,7 @@ def _body(node: Any) -> Expr:
     return unfold(body, SineSplit) if body.has(SineSplit) else body
 
 
-def _cross_terms(law: Any, k: int, sign: int) -> Iterable[Expr]:
+def _cross_terms(law: Distribution, k: int, sign: int) -> Iterable[Expr]:
     """The terms of μ_k − κ_k, times the sign."""
     for j in range(1, k):
         yield _product(Integer(sign * math.comb(k - 1, j - 1)), law.cumulant(j), law.moment(k - j))

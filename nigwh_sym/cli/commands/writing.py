@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from nigwh_sym.cli import flags
 from nigwh_sym.cli.registry import PAPER, command
+from nigwh_sym.errors import InputError
 
 if TYPE_CHECKING:
     from nigwh_sym.cli.jobs import Job, Outcome
@@ -15,18 +17,8 @@ if TYPE_CHECKING:
 def derive(
     job: Job,
     topic: flags.Topic,
+    subject: flags.Subject,
     lesson: flags.Lesson,
-    q: flags.TopicQ = None,
-    side: flags.TopicSide = None,
-    k: flags.TopicOrder = None,
-    n: flags.TopicTerms = None,
-    kind: flags.Kind = None,
-    atom: flags.Atom = False,
-    rate: flags.TopicRate = None,
-    strike: flags.TopicStrike = None,
-    risk_neutral: flags.RiskNeutral = False,
-    dividend: flags.Dividend = None,
-    horizon: flags.TopicHorizon = None,
     check: flags.Check = False,
 ) -> Outcome:
     """A derivation, step by step.
@@ -37,9 +29,7 @@ def derive(
     """
     from nigwh_sym.cli import derived
 
-    law = {"q": q, "horizon": horizon, "side": side, "k": k, "n": n, "kind": kind, "atom": atom}
-    market = {"rate": rate, "strike": strike, "risk_neutral": risk_neutral, "dividend": dividend}
-    return derived.derive(job, lesson, topic, law | market, check=check)
+    return derived.derive(job.taught(lesson), topic, subject, lesson, check=check)
 
 
 @command(f"{PAPER} -o report.tex")
@@ -49,8 +39,8 @@ def report(
     lesson: flags.Lesson,
     q: flags.ReportQ = None,
     title: flags.Title = None,
-    order: flags.ReportOrder = None,
-    n: flags.ReportTerms = None,
+    order: flags.ReportOrder = "4",
+    n: flags.ReportTerms = "3",
     derivations: flags.Derivations = True,
 ) -> Outcome:
     """One standalone .tex file, with the results and their derivations.
@@ -58,6 +48,21 @@ def report(
     If anything fails, an existing file stays as it was.
     """
     from nigwh_sym.cli import derived
+    from nigwh_sym.cli.jobs import read_order
+    from nigwh_sym.pages.report import report as source
+    from nigwh_sym.typesetting.numbers import read_numbers
 
-    given = {"title": title, "order": order, "n": n, "derivations": derivations}
-    return derived.report(job, lesson, q, output, given)
+    if job.flags.width is not None or job.flags.exact is not None:
+        raise InputError("The report has its own page. Leave out --width, --exact and --no-exact.")
+    write = partial(
+        source,
+        job.taught(lesson).factorization(q, lesson.case),
+        title,
+        order=read_order(order),
+        n=read_order(n, "n"),
+        digits=job.digits,
+        numbers=read_numbers(flags.chosen(lesson.numbers, "--numbers", flags.NUMBERS)),
+        substitutions=lesson.substitutions,
+        derivations=derivations,
+    )
+    return derived.delivered(job, write, output)

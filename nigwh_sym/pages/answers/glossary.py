@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from sympy import Basic, Derivative, Expr, Integer, Mul, Rational, Subs
+from sympy import Basic, Derivative, Expr, Integer, Mul, Subs
 from sympy.printing.str import StrPrinter
 
-from nigwh_sym.algebra.node import Node, size
-from nigwh_sym.algebra.printing import digits_of, text
+from nigwh_sym.algebra.node import Node, named_in, size
+from nigwh_sym.algebra.printing import TextPrinter, text
 from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.approximants.pade import OfApproximant
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.functions import Quantile
-from nigwh_sym.laws.generating import AtPoint, Generating
+from nigwh_sym.laws.generating import Generating
 from nigwh_sym.laws.moments import Cumulant, Indexed
 from nigwh_sym.pages.definitions import NAMED, Coefficient, K, Z, define, head_of
 from nigwh_sym.pages.where import Definition, Formula, System, define_all
@@ -34,7 +34,7 @@ class _NoFormula(Exception):
     pass
 
 
-class _Printer(StrPrinter):
+class _Printer(TextPrinter):
     """Prints a named node as its name, wherever it stands."""
 
     def __init__(self, glossary: Glossary) -> None:
@@ -45,8 +45,6 @@ class _Printer(StrPrinter):
     def _print(self, expr: Basic, **options: object) -> str:
         if isinstance(expr, Indexed):
             return self._glossary.name(expr)
-        if isinstance(expr, Rational):
-            return digits_of(expr.p) + ("" if expr.q == 1 else "/" + digits_of(expr.q))
         if isinstance(expr, NAMED):
             name = self._glossary.name(expr) + "".join(expr.text_name(self).partition("(")[1:])
             return f"re({name})" if self._glossary.is_for_programs and _has_noise(expr) else name
@@ -95,21 +93,6 @@ def _has_noise(node: Node) -> bool:
 def _is_monomial(product: Mul) -> bool:
     first, *rest = product.args
     return isinstance(first, Integer | Indexed) and all(isinstance(x, Indexed) for x in rest)
-
-
-def named_in(*exprs: Expr) -> list[Node]:
-    """The named nodes in the expressions, those of a low order first."""
-    found: dict[Node, None] = {}
-    pending: list[Basic] = list(reversed(exprs))
-    while pending:
-        part = pending.pop()
-        if isinstance(part, NAMED):
-            found[part] = None
-            pending += part.args[1:2] * isinstance(part, AtPoint) + part.args * isinstance(part, K)
-        else:
-            pending += reversed(part.args)
-    # In this order a recurrence is defined from its start, with no deep recursion.
-    return sorted(found, key=lambda node: node.index if isinstance(node, Indexed) else 0)
 
 
 class Glossary:
@@ -214,4 +197,6 @@ class Glossary:
 
 
 def _heads(parts: Sequence[Basic]) -> Iterable[Expr]:
-    return (head_of(node)[0] for node in named_in(*parts))
+    # From the low orders up, a recurrence is defined from its start, with no deep recursion.
+    nodes = sorted(named_in(*parts), key=lambda x: x.index if isinstance(x, Indexed) else 0)
+    return (head_of(node)[0] for node in nodes)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from sympy import Expr, Symbol
 
@@ -81,7 +80,7 @@ def _by_side(
     return Answer(command, [parameters(wh.process, q=wh.q), case(wh), *before, *sections])
 
 
-def _indexed(law: Extremum, stem: str, index: Any) -> Name:
+def _indexed(law: Extremum, stem: str, index: int | str) -> Name:
     return Name(*law.indexed_names(stem, index))
 
 

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from sympy import Expr, S
 
-from nigwh_sym.algebra.node import Node, size
+from nigwh_sym.algebra.node import Node, named_in, size
 from nigwh_sym.documents import Block, Equation, Name, Section, Side, Where
-from nigwh_sym.pages.answers.glossary import named_in
 from nigwh_sym.pages.answers.record import Column, Line, Listing
 from nigwh_sym.pages.answers.sheet import Sheet
 from nigwh_sym.pages.definitions import NAMED
