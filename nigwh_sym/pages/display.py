@@ -1,5 +1,7 @@
 """`latex`, and what a notebook shows for each public object."""
 
+from dataclasses import replace
+
 from sympy import Expr, Symbol
 from sympy.printing.printer import Printer
 
@@ -53,13 +55,15 @@ def latex(
     >>> print(latex(X.rho, lhs="rho", numbers="decimal", digits=5))
     \rho = 2.0308
     """
+    digits = read_count(digits, "digits", least=1, most=MAX_DIGITS)
     if isinstance(obj, Derivation):
-        return obj.latex(width=width, names=names, numbers="auto" if numbers is None else numbers)
+        page = obj if digits == DIGITS else replace(obj, digits=digits)
+        return page.latex(width=width, names=names, numbers=numbers or "auto")
     if not isinstance(where, bool | None):
         raise InputError(f"where = {brief(where)} must be True or False.", argument="where")
     style = Style(
         read_numbers(_usual_numbers(obj) if numbers is None else numbers),
-        read_count(digits, "digits", least=1, most=MAX_DIGITS),
+        digits,
         _read_lhs(lhs),
         where,
     )
