@@ -17,7 +17,7 @@ MOST_LINES = 25
 MOST_HEIGHT = 250.0  # under half a page, so that little is wasted where a page breaks
 
 _WHERE = r"\text{where}"
-_HEAD_SHARE = 0.25
+_HEAD_SHARE, _SENTENCE_SHARE = 0.25, 0.7
 _FEW = 6  # more definitions than these share lines
 
 
@@ -113,6 +113,7 @@ def _with_fitted_matrices(statement: Statement, names: Names, width: float) -> S
 def _settled(statements: list[Statement], names: Names, width: float) -> list[Line]:
     """The left sides set the room for the rest, which sets the names, which are left sides."""
     tails = [width_of("{}" + tail) for statement in statements for tail in statement.tails]
+    tails += [_SENTENCE_SHARE * width for s in statements if s.label and not s.relations]
     has_room = width > 200
     limit = max(_HEAD_SHARE * width * has_room, width - max(tails, default=width))
     heads = [s.head.width for s in statements if s.has_head]

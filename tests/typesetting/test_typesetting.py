@@ -410,3 +410,9 @@ def test_a_fraction_in_a_sentence_has_a_slash_only_where_that_is_safe():
     assert in_text((1 + z) / (2 * q)) == r"\left(1 + z\right)/\left(2 q\right)"
     assert in_text(3 * z / 4) == r"\frac{3}{4} z"
     assert in_text(held(Pow, Rational(1, 2), z)) == r"\left(\frac{1}{2}\right)^{z}"
+
+
+def test_a_wide_left_side_leaves_room_for_a_sentence():
+    meaning = Row(m(1), label="is the first of the moments that this formula has")
+    tex = Typesetter(Page(240)).stack([Row(polynomial(4), 0)], [meaning])
+    assert tex.count(r"\text{") <= 3
