@@ -35,7 +35,7 @@ def horizon(law: Horizon | RunningExtremum) -> Derivation:
         "independent exponential time, for every rate $q$."
     )
     conclusion = (
-        "So $N^2$ points of the lattice take only about $4N$ values of $Λ$. The error of the rule "
+        "So $N^2$ points of the lattice take only about $6N$ values of $Λ$. The error of the rule "
         "falls geometrically with $1/h$, since the integrand is analytic beside both lines."
     )
     return script.finish("The supremum up to a fixed time", setting, conclusion)
@@ -81,11 +81,11 @@ def _inversions(script: Script, law: RunningExtremum) -> None:
     )
     script.step(
         "Bromwich's integral inverts both transforms, along vertical lines. That of $z$ passes "
-        "through a point $c_+$ between 0 and the first singularity of $φ_q^+$, so the term $−1/z$ "
-        "adds nothing. That of $q$ passes through a point $c_q > 0$.",
-        "c_plus",
+        "through a point $c_z$ between 0 and the first singularity of $φ_q^+$, so for $x > 0$ the "
+        "term $−1/z$ adds nothing. That of $q$ passes through a point $c_q > 0$.",
+        "c_z",
         "c_q",
-        "F(x) = Integral(exp(-z*x)*phi_plus(z)/z, z, c_plus - i*oo, c_plus + i*oo)/(2*pi*i)",
+        "F(x) = Integral(exp(-z*x)*phi_plus(z)/z, z, c_z - i*oo, c_z + i*oo)/(2*pi*i)",
         "Psi(T) = Integral(exp(q*T)*F(x)/q, q, c_q - i*oo, c_q + i*oo)/(2*pi*i)",
         values={"Psi(T)": law.sf(script.variable("x", S.One))},
         source="Bromwich's integral",
@@ -120,9 +120,9 @@ def _lattice(script: Script) -> None:
         source="Cauchy's theorem",
     )
     script.step(
-        "Sum this by the trapezoid rule, with one step $h$ for both lines: $s = jh$ and $u = kh$ "
-        "for whole numbers $j$ and $k$. The arguments of $Λ$ then depend only on $j + k$ or "
-        "$j − k$.",
+        "The trapezoid rule, with one step $h$ for both lines, sums $h^2 Φ$ over $s = jh$ and "
+        "$u = kh$ for whole numbers $j$ and $k$. The arguments of $Λ$ then depend only on $j + k$ "
+        "or $j − k$.",
         "h",
         "(a + i*j*h) + (b + i*k*h) = a + b + i*(j + k)*h",
         "(a + i*j*h) - (b + i*k*h) = a - b + i*(j - k)*h",

@@ -99,7 +99,12 @@ def _distribution_function(script: Script) -> None:
 
 def _jordan(script: Script, law: Extremum) -> str:
     roots = script.roots
-    script.step("For a large $u$ it is the sign of the slope.", "b", sign=roots.slope_sign)
+    script.step(
+        "For a large $u$ it is the sign of the slope, which is set by the values of $r$ at the two "
+        "branch points.",
+        "b = -sigma^2*(r(rho) + r(rho_hat))/2",
+        sign=roots.slope_sign,
+    )
     positive, negative = law.thorin.jordan()
     if negative.interval is None:
         return f"The measure is positive, so the law is a {_GGC}."

@@ -169,7 +169,8 @@ def _side_by_side(equations: list[Equation]) -> list[Equation]:
         last = lines[-1]
         sides = (*last.sides, *equation.sides)
         width = sum(width_of(inline(side)) + 20 for side in sides)
-        if is_definition(last) and is_definition(equation) and width <= _SHARED_LINE:
+        is_alike = is_nameable(last.sides[0]) == is_nameable(equation.sides[0])
+        if is_alike and is_definition(last) and is_definition(equation) and width <= _SHARED_LINE:
             lines[-1] = Equation(*sides, relations=(*last.relations, ",", *equation.relations))
         else:
             lines.append(equation)

@@ -9,7 +9,7 @@ from nigwh_sym.theory.wiener_hopf import WienerHopf, read_factorization, roots_a
 _OUTCOMES = {
     -1: "{zeta} does not solve $ψ = q$",
     0: "{zeta} is the branch point {rho} and solves $ψ = q$",
-    1: "{zeta} solves $ψ = q$ inside the strip",
+    1: "{zeta} solves $ψ = q$ between the branch points",
 }
 
 
