@@ -8,26 +8,19 @@ from functools import lru_cache
 from typing import Literal
 
 from sympy import (
-    Add,
     Basic,
     Dummy,
     Expr,
     Gt,
-    Mul,
-    Pow,
     S,
     Tuple,
-    atan,
-    exp,
     expand,
-    expand_mul,
-    factor,
     fraction,
-    powsimp,
     together,
 )
 
 from nigwh_sym.derivations.facts import Area, Call, Facts, canonical, put
+from nigwh_sym.derivations.limits import Limits, NoLimit
 from nigwh_sym.derivations.notation import Binder, Coefficient, Limit, is_parameter, is_variable
 from nigwh_sym.proving.exact import vanishes
 from nigwh_sym.proving.proof import prove
@@ -35,7 +28,6 @@ from nigwh_sym.proving.refuting import GLANCE, Digits
 from nigwh_sym.proving.setting import Setting, read_given
 
 _STEPS = 10**6  # of exact algebra, on one form
-_MOST_DERIVATIVES = 4  # by l'Hôpital's rule
 
 
 @dataclass(frozen=True)
@@ -85,8 +77,11 @@ class _Prover:
 
     def vanishes(self, expr: Expr) -> bool:
         for form in self._facts.forms(expr, self._is_same):
-            if limits := form.atoms(Limit):
-                return self.vanishes(put(form, {x: self._limit(*x.args) for x in limits}))
+            if form.has(Limit):
+                try:
+                    return self.vanishes(self._with_limits(form))
+                except NoLimit:
+                    return False
             if self._cancels(form):
                 return True
         return False
@@ -149,49 +144,12 @@ class _Prover:
         grows = self.is_positive(side * top / slope)
         return grows and self.vanishes(put(below, {new: point}))
 
-    def _limit(self, body: Expr, variable: Expr, point: Expr) -> Expr:
-        """The limit from the right or at ∞. It is a new symbol if it is not found."""
-        body = self._facts.unfolded(body)
-        if point is S.Infinity and body.has(exp):
-            rates = (-x.exp.diff(variable) for x in body.atoms(exp))
-            decays = all(self.is_positive(x) for x in rates)
-            terms = Add.make_args(expand_mul(body))
-            is_plain = all(isinstance(powsimp(x.as_independent(variable)[1]), exp) for x in terms)
-            return S.Zero if decays and is_plain else Dummy()
-        # The square keeps a root at the point analytic.
-        small = Dummy(positive=True)
-        near = put(body, {variable: 1 / small if point is S.Infinity else point + small**2})
-        return self._at_zero(near, small)
-
-    def _at_zero(self, expr: Expr, small: Expr) -> Expr:
-        if not expr.has(small):
-            return expr
-        if isinstance(expr, Area | Call):
-            return put(expr, {small: S.Zero})
-        if expr.is_Function or (expr.is_Add and expr.has(atan)):
-            return expr.func(*(self._at_zero(x, small) for x in expr.args))
-        factors = Mul.make_args(expr)
-        apart = [x for x in factors if x.is_Function]
-        rest = Mul(*(x for x in factors if not x.is_Function))
-        roots = (x for x in rest.atoms(Pow) if not x.exp.is_Integer and x.has(small))
-        rest = put(rest, {x: self._factored(x.base, small) ** x.exp for x in roots})
-        above, below = fraction(together(rest))
-        for _ in range(_MOST_DERIVATIVES + 1):
-            top, bottom = (put(x, {small: S.Zero}) for x in (above, below))
-            if top.has(S.NaN, S.ComplexInfinity) or bottom.has(S.NaN, S.ComplexInfinity):
-                break
-            if not self.vanishes(bottom):
-                return Mul(*(self._at_zero(x, small) for x in apart)) * top / bottom
-            if not self.vanishes(top):
-                break
-            above, below = above.diff(small), below.diff(small)
-        return Dummy()
-
-    def _factored(self, radicand: Expr, small: Expr) -> Expr:
-        """With its power of the small number in sight."""
-        start = put(radicand, {small: S.Zero})
-        is_zero_there = radicand.is_polynomial(small) and self.vanishes(start)
-        return factor(radicand - start if is_zero_there else radicand)
+    def _with_limits(self, expr: Expr) -> Expr:
+        limits, values = Limits(self.vanishes, self.is_positive), {}
+        for limit in expr.atoms(Limit):
+            body, variable, point = limit.args
+            values[limit] = limits.of(self._facts.unfolded(body), variable, point)
+        return put(expr, values)
 
 
 @lru_cache(2048)

@@ -30,8 +30,9 @@ class Call(Expr):
     def prime(self) -> Call:
         return Call(Str(f"{self.args[0]}_prime"), *self.args[1:])
 
-    def _eval_derivative(self, symbol: Symbol) -> Expr:
-        return self.prime * self.args[-1].diff(symbol)
+    def _eval_derivative(self, symbol: Symbol) -> Expr | None:
+        is_in_index = any(index.has(symbol) for index in self.function)
+        return None if is_in_index else self.prime * self.args[-1].diff(symbol)
 
 
 class Area(Binder):
@@ -141,7 +142,10 @@ class Facts:
         return written.func(*args) if args else written
 
     def explicit(self, expr: Expr, variable: Basic) -> Expr:
-        """With no letter left that hides a dependence on the variable."""
+        """With no letter or call left that hides a dependence on the variable."""
+        calls = (rule for rule in self.rules if isinstance(rule.left, Call))
+        if any(variable in rule.right.free_symbols - {*rule.variables} for rule in calls):
+            expr = self.unfolded(expr)
         hidden: dict[Basic, Basic] = {}
         for rule in self.rules:
             if rule.left.is_Symbol and (value := put(rule.right, hidden)).has(variable):

@@ -117,6 +117,10 @@ def _generating_functions(script: Script) -> None:
     )
     script.step(
         "The other factor has $π − χ$ and $π − w$ in place of $χ$ and $w$, and the same steps give",
+        "ell_hat(y) = Lambda_hat_prime(y)/Lambda_hat(y)"
+        " = (y*sin(chi) - (pi - chi)*sin(y))/(2*pi*(cos(chi) + cos(y)))",
         "N(z) = Derivative(log(phi_minus(z)), z)"
+        " = (ell_hat(pi - w - v) + ell_hat(pi - w + v))/(alpha*sin(w))"
+        " = ((pi - chi)*V(z) - v*D*sin(v)*U(z)/gamma + (pi - w)*A(z))/pi"
         " = (1 - T_0)*V(z) - T_1*U(z) + (1 - T_2)*A(z) - T_3*B(z)",
     )

@@ -246,6 +246,9 @@ class Printer:
         return Template(texts, [self.box(end) for end in ends], Level.ATOM)
 
     def _of_Derivative(self, expr: Expr) -> Box:
+        if expr.expr.is_Symbol and expr.derivative_count == 1:
+            above, below = self.label(expr.expr), self.label(expr.variables[0])
+            return Box(rf"\frac{{\mathrm{{d}}{above}}}{{\mathrm{{d}}{below}}}")
         with self._binding(variable for variable, _ in expr.variable_count):
             items = [self._differential(*pair) for pair in reversed(expr.variable_count)]
             items.append(grouped(self.box(expr.expr), Level.ATOM))

@@ -4,7 +4,7 @@ from functools import cache
 
 from reference import PAPER, SIGNED, factorization, law_of
 
-from nigwh_sym import NIG, PerpetualCall, Ruin, derive
+from nigwh_sym import NIG, Horizon, PerpetualCall, Ruin, derive
 from nigwh_sym.documents import formula_text
 
 STOCK = NIG(theta=-1, sigma=1, kappa="187/64", mu=-4)
@@ -18,6 +18,7 @@ _BUILDERS = {
     "factor": lambda: derive.factor(law_of(PAPER)),
     "ruin": lambda: derive.ruin(Ruin(NIG(theta=-1, sigma=2, kappa=1, mu="3/2"))),
     "call": lambda: derive.perpetual(PerpetualCall(STOCK, rate=1, strike=100)),
+    "horizon": lambda: derive.horizon(Horizon(STOCK, 2)),
 }
 EXAMPLES = {kind: cache(build) for kind, build in _BUILDERS.items()}
 
@@ -32,7 +33,15 @@ def assert_holds(derivation, *also):
     return check
 
 
+def _last(derivation, name):
+    """The last equation with this left side."""
+    steps = (*derivation.premises, *derivation.steps)
+    return [x for step in steps for x in step.equations if formula_text(x[0]) == name][-1]
+
+
+def formula_of(derivation, name):
+    return _last(derivation, name)[1]
+
+
 def result_of(derivation, name):
-    """The result of the last equation with this left side."""
-    equations = [equation for step in derivation.steps for equation in step.equations]
-    return [result for left, _, _, result in equations if formula_text(left) == name][-1]
+    return _last(derivation, name)[3]
