@@ -30,25 +30,46 @@ VALUES = {
 }
 
 
-def _greek(name, letter, order, shift=0):
-    """All that a user does, from the process to 15 digits. The risk-neutral drift moves too."""
-    (at, make), x = _STOCKS[letter], Symbol("x", positive=True)
-    value = VALUES[name](make(x if order else at + shift).risk_neutral("5%"))
-    return evaluate(value.diff(x, order).subs(x, at + shift))
+_X = Symbol("x", positive=True)
+_ready = {}  # the formula that a warm-up leaves for the call that follows it
 
 
-def _seconds(name, letter, order):
-    call = partial(_greek, name, letter, order)
-    return measure(partial(call, Rational(1, 100)), call).seconds
+def _value(name, letter, x):
+    """The risk-neutral drift moves with the parameter."""
+    return VALUES[name](_STOCKS[letter][1](x).risk_neutral("5%"))
+
+
+def _price(name, letter, shift=0):
+    return evaluate(_value(name, letter, _STOCKS[letter][0] + shift))
+
+
+def _formula(name, letter, order):
+    _ready["slope"] = _value(name, letter, _X).diff(_X, order)
+
+
+def _greek(letter, shift=0):
+    return evaluate(_ready["slope"].subs(_X, _STOCKS[letter][0] + shift))
+
+
+def _warm_up(name, letter, order):
+    _formula(name, letter, order)
+    _greek(letter, Rational(1, 100))
+
+
+def _cells(name, letter):
+    price, formula = partial(_price, name, letter), partial(_formula, name, letter, 1)
+    seconds = measure(partial(price, Rational(1, 100)), price).seconds
+    yield duration(seconds)
+    for order in (1, 2):
+        slope = measure(partial(_warm_up, name, letter, order), partial(_greek, letter))
+        yield f"{slope.seconds / seconds:.1f}×"
+    yield duration(measure(formula, formula).seconds)
 
 
 def greeks(options):
     """Greeks"""
-    table("value", *(f"{what} {x}" for x in _STOCKS for what in ("itself, by", "∂/∂", "∂²/∂²")))
+    table("value", "in", "its time", "first derivative", "second", "the formula, once")
     for name in VALUES:
         note(name)
-        cells = []
         for letter in _STOCKS:
-            value, *slopes = (_seconds(name, letter, order) for order in range(3))
-            cells += [duration(value), *(f"{slope / value:.1f}×" for slope in slopes)]
-        row(name, *cells)
+            row(name, letter, *_cells(name, letter))
