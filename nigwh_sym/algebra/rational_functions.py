@@ -15,6 +15,7 @@ from typing import Any
 import gmpy2
 from gmpy2 import mpq
 from sympy import QQ, Expr, Mul, S, Symbol
+from sympy.external.gmpy import MPQ
 from sympy.polys.rings import PolyElement, PolyRing
 
 from nigwh_sym.algebra.budget import spend, weight
@@ -194,12 +195,12 @@ def _quotient(f: PolyElement, g: PolyElement) -> PolyElement | None:
 def _polynomial_root(square: PolyElement) -> PolyElement | None:
     """The square root term by term, from the leading one. `sqf_list` takes far longer."""
     ring, (powers, coefficient) = square.ring, square.LT
-    scale = rational_root(mpq(coefficient))
+    scale = rational_root(_as_mpq(coefficient))
     if scale is None or any(n % 2 for n in powers):
         return None
     if rational_root(_value(square, _probe_point(ring))) is None:
         return None
-    lead = tuple(n // 2 for n in powers), QQ(scale)
+    lead = tuple(n // 2 for n in powers), QQ(int(scale.numerator), int(scale.denominator))
     root, degrees = ring(dict([lead])), square.degrees()
     rest = square - _times(root, root)
     while rest:
@@ -255,7 +256,12 @@ def _divided(primitive: PolyElement, most: Factors) -> tuple[PolyElement, Factor
 
 def _value(polynomial: PolyElement, point: Sequence[mpq]) -> mpq:
     spend(2 * len(polynomial))
-    return sum((c * math.prod(map(pow, point, m)) for m, c in polynomial.items()), mpq(0))
+    return sum((_as_mpq(c) * math.prod(map(pow, point, m)) for m, c in polynomial.items()), mpq(0))
+
+
+def _as_mpq(c: MPQ) -> mpq:
+    """Where python-flint is installed, SymPy's coefficients are its `fmpq`, which gmpy2 refuses."""
+    return c if type(c) is mpq else mpq(int(c.numerator), int(c.denominator))
 
 
 def _probe_point(ring: PolyRing) -> list[int]:
