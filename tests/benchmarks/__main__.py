@@ -9,11 +9,13 @@ from .horizon import horizon
 from .jobs import JOBS
 from .marginal import marginal
 from .page import preamble
+from .proofs import proofs
 from .scaling import GROWTH, TIMINGS, growth, memory, timings
 from .sets import SETS
 
 SECTIONS = {
     "peers": compare,
+    "proofs": proofs,
     "greeks": greeks,
     "marginal": marginal,
     "horizon": horizon,
