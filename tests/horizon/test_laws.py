@@ -117,7 +117,9 @@ def test_no_time_and_no_distance():
 
 
 @pytest.mark.parametrize(
-    "function", [HIGH.sf, FALL.pdf, lambda T: Horizon(X, T).joint_cdf(1, T - 40)], ids=["levels", "times", "horizons"]
+    "function",
+    [HIGH.sf, FALL.pdf, lambda T: Horizon(X, T).joint_cdf(1, T - 40)],
+    ids=["levels", "times", "horizons"],
 )
 def test_a_curve_has_the_digits_of_its_points(function):
     points = [Rational(9, 4) ** k / 100 for k in range(11)] + [
