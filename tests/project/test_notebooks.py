@@ -11,6 +11,7 @@ from nbclient import NotebookClient
 import nigwh_sym
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
+TOUR = NOTEBOOKS[0]
 every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
@@ -34,13 +35,16 @@ def kinds_of_output(cell):
 
 
 def test_the_tour_links_to_the_other_notebooks():
-    tour, *others = NOTEBOOKS
-    text = "\n".join(cell.source for cell in cells(read(tour), "markdown"))
+    others = NOTEBOOKS[1:]
+    text = "\n".join(cell.source for cell in cells(read(TOUR), "markdown"))
     assert re.findall(r"\((\w+\.ipynb)\)", text) == [path.name for path in others]
     assert len(others) == 8
 
 
-@every_notebook
+@pytest.mark.parametrize(
+    "path",
+    [pytest.param(x, id=x.stem, marks=[pytest.mark.slow] * (x != TOUR)) for x in NOTEBOOKS],
+)
 def test_a_notebook_and_its_solutions_run_in_an_empty_directory(path, tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)  # it would keep the figures out of the cells
     stored, notebook = read(path), read(path)
