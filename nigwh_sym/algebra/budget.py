@@ -5,38 +5,44 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 
 
 class TooHard(ArithmeticError):
     """The exact algebra has outgrown its budget."""
 
 
-_left: ContextVar[list[float] | None] = ContextVar("work left", default=None)
+@dataclass
+class Allowance:
+    left: float
+
+
+_current: ContextVar[Allowance | None] = ContextVar("allowance", default=None)
 
 
 @contextmanager
-def budget(steps: float) -> Iterator[None]:
+def budget(steps: float, *, apart: bool = False) -> Iterator[Allowance]:
     """Raise TooHard after so many steps, each about one product of two short rationals.
 
-    A budget inside another one ends no later, and what it spends counts for both.
+    A budget inside another one ends no later, and what it spends counts for both, unless it is
+    kept `apart`.
     """
-    outer = _left.get()
-    granted = steps if outer is None else min(steps, outer[0])
-    left = [granted]
-    token = _left.set(left)
+    outer = None if apart else _current.get()
+    granted = steps if outer is None else min(steps, outer.left)
+    token = _current.set(own := Allowance(granted))
     try:
-        yield
+        yield own
     finally:
-        _left.reset(token)
+        _current.reset(token)
         if outer is not None:
-            outer[0] -= granted - max(left[0], 0)
+            outer.left -= granted - max(own.left, 0)
 
 
 def spend(steps: float) -> None:
     """Announce work that is about to be done. Outside a budget it is free."""
-    if (left := _left.get()) is not None:
-        left[0] -= steps
-        if left[0] < 0:
+    if (allowance := _current.get()) is not None:
+        allowance.left -= steps
+        if allowance.left < 0:
             raise TooHard("the expansion passed the limit on exact work")
 
 

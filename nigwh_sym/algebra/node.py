@@ -128,6 +128,11 @@ class Node(WholeInCse, Displayed, Expr):
         """A ball around the value, at the working precision. `at` encloses any other expression."""
         return at(self.definition)
 
+    def enclose_rigorously(self, at: Encloser) -> Ball | None:
+        """A ball that is certain, where `enclose` only estimates. None if there is no way."""
+        equivalent = self.equivalent()
+        return None if equivalent is None else at(equivalent)
+
     @property
     def batch(self) -> Hashable | None:
         """Nodes of one class and one batch, such as a law at many points, can share work."""

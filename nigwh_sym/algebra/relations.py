@@ -84,9 +84,9 @@ class Logarithms:
         return relation
 
     def _searched(self, numbers: Sequence[Element]) -> Relation | None:
-        if len(numbers) + len(self._periods()) < 2:
-            return None
         with working(8):
+            if len(numbers) + len(self._periods()) < 2:
+                return None
             tiniest = max(-magnitude(x) for x in self._values(numbers))
         bits = 96 + 24 * len(numbers) + 2 * max(tiniest, 0)
         while bits < 2**12 + 16 * max(map(height, numbers)):

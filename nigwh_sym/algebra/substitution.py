@@ -7,14 +7,20 @@ it takes sign(acosh(1 + 10⁻¹⁰)) for 0.
 from collections.abc import Mapping
 
 from sympy import (
+    Add,
     Basic,
+    Derivative,
     Expr,
     Function,
     KroneckerDelta,
     Max,
     Min,
+    Mul,
     Piecewise,
+    Product,
     Rel,
+    Subs,
+    Sum,
     Tuple,
     binomial,
     factorial,
@@ -41,7 +47,9 @@ def substituted(expr: Basic, values: Mapping[Basic, Expr]) -> Expr:
         return done[part]
 
     def rebuild(part: Basic) -> Basic:
-        if getattr(part, "bound_symbols", None) or part.is_Derivative:
+        bound = getattr(part, "bound_symbols", None)
+        is_captured = bound and any(x.has(*bound) for pair in values.items() for x in pair)
+        if is_captured or part.is_Derivative or (bound and not isinstance(part, Sum | Product)):
             return part.subs(values, simultaneous=True)
         args = tuple(map(visit, part.args))
         if args == part.args:
@@ -61,10 +69,27 @@ def substituted(expr: Basic, values: Mapping[Basic, Expr]) -> Expr:
     return visit(expr)
 
 
+def carried_out(expr: Expr, most: int) -> Expr | None:
+    """A `Subs`, a derivative, or a sum or product of at most so many terms, term by term."""
+    if isinstance(expr, Subs):
+        inner = expr.expr.doit(deep=False) if expr.expr.is_Derivative else expr.expr
+        point = dict(zip(expr.variables, expr.point, strict=True))
+        return expr if inner.has(Derivative) else substituted(inner, point)
+    if not isinstance(expr, Sum | Product):
+        return expr.doit(deep=False)
+    *others, (index, first, last) = expr.limits
+    if not (count := last - first + 1).is_Integer or not 0 <= count <= most:
+        return None
+    term = expr.func(expr.function, *others) if others else expr.function
+    terms = (substituted(term, {index: first + j}) for j in range(count))
+    return (Add if isinstance(expr, Sum) else Mul)(*terms, evaluate=False)
+
+
 def _bare(like: Basic, args: tuple[Basic, ...]) -> Basic:
     """An object of the same class, past a constructor that would simplify its arguments."""
     built = Basic.__new__(type(like), *args)
-    built._argset = frozenset(args) if hasattr(like, "_argset") else None
+    if hasattr(like, "_argset"):
+        built._argset = frozenset(args)
     return built
 
 

@@ -373,7 +373,8 @@ def ratio(above: Expr, below: Expr) -> Expr:
 def square_root(expr: Expr) -> Expr:
     """The principal square root of a formula, or of a real number of any length."""
     if expr.free_symbols:
-        return sqrt(expr)
+        scale, rest = expr.as_coeff_Mul()
+        return square_root(abs(scale)) * sqrt(rest if scale > 0 else -rest)
     field = Field()
     try:
         x = field.read(expr)

@@ -8,8 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
+from gmpy2 import mpq
 from sympy import Add, Determinant, Expr, ImmutableMatrix, Rel, S, factorial
 
 from nigwh_sym._display import Displayed
@@ -18,9 +20,9 @@ from nigwh_sym.algebra.node import Encloser, View
 from nigwh_sym.approximants.sums import InRates, WholeSums, ZeroOfQ
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.moments import Cumulant, Indexed, Moment
-from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.numeric.ball import Ball, Imprecise, unit
 from nigwh_sym.numeric.gauss import gauss_rule, recurrence
-from nigwh_sym.numeric.precision import accurate, afford, per_precision, precision
+from nigwh_sym.numeric.precision import accurate, afford, per_precision, precision, working
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
@@ -197,6 +199,24 @@ def _terms(approximant: Approximant) -> list[tuple[Ball, Ball]]:
 
 
 @per_precision(8)
+def _certain_rates(approximant: Approximant) -> list[Ball]:
+    """Q changes sign across each of n balls that lie apart, so each holds one of its n zeros."""
+    rates = [Ball(+x.mid, 4 * x.rad + x.size * unit(precision())) for x, _ in approximant.terms()]
+    ends = [end for x in rates for end in (mpq(x.mid) - mpq(x.rad), mpq(x.mid) + mpq(x.rad))]
+
+    def values() -> list[Ball]:
+        b = _denominator(approximant)[::-1]
+        return [reduce(lambda y, b_j: y * x + b_j, b) for x in map(Ball.of, ends)]
+
+    guard = precision() + 4 * approximant.n + 64
+    with working(8):
+        signs = [value.sign() for value in accurate(values, guard)]
+    if ends != sorted(set(ends)) or signs[::2] != [-x for x in signs[1::2]]:
+        raise Imprecise("the rates are not certain")
+    return rates
+
+
+@per_precision(8)
 def _denominator(approximant: Approximant) -> list[Ball]:
     """b₀, …, b_n with rigorous bounds. That they exist shows that the Hankel matrix is regular."""
     n, zero = approximant.n, Ball.of(0)
@@ -300,6 +320,9 @@ class Rate(OfApproximant):
     def enclose(self, at: Encloser) -> Ball:
         return self.law.terms()[self.index - 1][0]
 
+    def enclose_rigorously(self, at: Encloser) -> Ball:
+        return _certain_rates(self.law)[self.index - 1]
+
 
 class Residue(OfApproximant):
     """The weight or the shape that belongs to a rate."""
@@ -322,3 +345,6 @@ class Residue(OfApproximant):
 
     def enclose(self, at: Encloser) -> Ball:
         return self.law.terms()[self.index - 1][1]
+
+    def enclose_rigorously(self, at: Encloser) -> Ball:
+        return at(self.definition)

@@ -7,7 +7,7 @@ import sys
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
-from functools import cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -65,7 +65,7 @@ def _nigwh(
     """
 
 
-@cache
+@lru_cache(64)
 def parser(name: str | None, with_examples: bool = True) -> TyperGroup:
     """It lists every command, and has the flags of the one named. All flags would take long."""
     app = typer.Typer(

@@ -108,13 +108,13 @@ def operated(expr: Basic, args: list[Basic]) -> Basic:
         return expr.func(*args).doit()
     if isinstance(expr, Function):
         return expr.func(*args, evaluate=all(x.is_Rational for x in args))
+    if expr.is_Pow and args[1] is S.Half and (args[0].is_Rational or args[0].free_symbols):
+        return square_root(args[0])
     if isinstance(expr, Node) or any(x.free_symbols for x in args):
         return expr.func(*args)
     if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
         return expr.func(*args)
     held = expr.func(*args, evaluate=False)
-    if expr.is_Pow and args[1] is S.Half and args[0].is_Rational:
-        return square_root(args[0])
     field = Field()
     with suppress(NotInField):
         return field.write(field.read(held))

@@ -29,6 +29,10 @@ class Imprecise(ArithmeticError):
     """A ball touches a singularity or a branch cut. More working precision may cure it."""
 
 
+class _ExactlyZero(Imprecise, ZeroDivisionError):
+    """A divisor is zero at every precision."""
+
+
 class Ball:
     """The numbers within `rad` of `mid`. They are all real if `mid` is.
 
@@ -200,7 +204,8 @@ class Ball:
         if least <= 0:
             if other.is_lost():
                 raise gmpy2.OverflowResultError
-            raise Imprecise("a denominator cannot be told from zero")
+            kind = _ExactlyZero if other.is_zero() else Imprecise
+            raise kind("a denominator cannot be told from zero")
         spread = UP.div(UP.fma(UP.div(self.size, least), other.rad, self.rad), least)
         return Ball(self.mid / other.mid, spread)
 

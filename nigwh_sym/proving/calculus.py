@@ -16,6 +16,7 @@ from nigwh_sym.algebra.forms import AS_LOGARITHMS, Algebra
 from nigwh_sym.algebra.laurent import Polynomial, Ratio, exponents
 from nigwh_sym.algebra.node import Node, View
 from nigwh_sym.algebra.region import NONNEGATIVE, POSITIVE, REAL, ZERO, Region, Signs, plus, times
+from nigwh_sym.algebra.substitution import carried_out
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import pi
 from nigwh_sym.numeric.precision import working
@@ -81,7 +82,7 @@ class Calculus(Algebra):
             return self._exp(self.read(expr.exp) * logarithm)
         if isinstance(expr, sympy.Piecewise) and (branch := self._branch(expr)) is not None:
             return self.read(branch)
-        if isinstance(expr, _OPERATIONS) and (done := _carried_out(expr)) != expr:
+        if isinstance(expr, _OPERATIONS) and (done := carried_out(expr, 100)) not in (None, expr):
             return self.read(done)
         if isinstance(expr, sympy.Integral | sympy.Sum | sympy.Product | sympy.Limit):
             self.unproved.append(expr)
@@ -287,8 +288,11 @@ class Calculus(Algebra):
                 return NONNEGATIVE if generator.func is sympy.Abs else REAL
         elif generator.func in (exp, sympy.log, sympy.Pow, sympy.atan) and generator.free_symbols:
             inner = self.signs_of(generator.args[0])
-            if inner is None or generator.func in (exp, sympy.atan):
-                return inner and (POSITIVE if generator.func is exp else inner)
+            if inner is None or generator.func is sympy.atan:
+                return inner
+            if generator.func is exp:  # it may stand for a power bˣ, which is 0 where b is
+                bases = (self.signs_of(x.args[0]) or ZERO for x in generator.atoms(sympy.log))
+                return NONNEGATIVE if any(0 in signs for signs in bases) else POSITIVE
             return None if -1 in inner else REAL if generator.func is sympy.log else inner
         return _signs_of_number(generator)
 
@@ -316,14 +320,6 @@ def _conjugate(expr: Expr) -> Expr | None:
         args = [_conjugate(x) for x in expr.args]
         return None if None in args else expr.func(*args)
     return None
-
-
-def _carried_out(expr: Expr) -> Expr:
-    """A derivative, or a short sum or product, worked out term by term."""
-    for _, *ends in getattr(expr, "limits", ()):
-        if not (ends[1] - ends[0]).is_Integer or abs(ends[1] - ends[0]) > 99:
-            return expr
-    return expr.doit(deep=False)
 
 
 def _ball(expr: Expr) -> Ball | None:

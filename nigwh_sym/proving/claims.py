@@ -12,6 +12,7 @@ from sympy import (
     Expr,
     Float,
     ImmutableMatrix,
+    Integral,
     MatrixBase,
     MatrixExpr,
     Rel,
@@ -95,12 +96,16 @@ def _of_scalars(lhs: Side, rhs: Side, kind: type[Rel], entry: tuple[int, ...]) -
             raise InputError(message, argument=name)
     is_rounded = any(isinstance(x, Basic) and x.args and x.has(Float) for x in (lhs, rhs))
     flaw = "SymPy has already rounded a Float inside the expression; write it as a Rational"
+    if any(len(ends) < 3 for side in sides for x in side.atoms(Integral) for ends in x.limits):
+        return Claim(*sides, kind, entry, "an integral without limits has no one value")
     return Claim(*sides, kind, entry, flaw * is_rounded)
 
 
 def _members(side: Side) -> Sequence[Side] | None:
     """The rows of a matrix, or the entries of a vector or a sequence. None for a scalar."""
     if isinstance(side, MatrixBase | MatrixExpr):
+        if not all(S(n).is_Integer for n in side.shape):
+            raise InputError(f"The shape of {brief(side)} must be in numbers.")
         matrix = side if isinstance(side, MatrixBase) else side.as_explicit()
         return list(matrix) if 1 in matrix.shape else list(matrix.tolist())
     is_sequence = isinstance(side, list | tuple | range | Tuple) or getattr(side, "ndim", 0) > 0

@@ -15,6 +15,7 @@ from nigwh_sym.algebra.budget import TooHard, budget
 from nigwh_sym.algebra.forms import GIVING_UP
 from nigwh_sym.algebra.node import Node, View, parts
 from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.substitution import substituted
 from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.errors import LimitError, NIGError, UndecidedError
 from nigwh_sym.proving.calculus import Calculus
@@ -101,7 +102,7 @@ def attempt(expr: Expr, obstacle: Callable[[Calculus], str], setting: Setting) -
                 with budget(steps):
                     tried.append(Calculus(region, folded=folded, views=views))
                     if not (stop := obstacle(tried[-1])):
-                        missing = _missing(tried[-1])
+                        missing = _missing(tried[-1], setting)
                         return Outcome(not missing, missing)
             except TooHard as error:
                 stop = str(error)
@@ -141,7 +142,7 @@ def _defined(expr: Expr) -> Expr | None:
     return None if is_plain else expr.definition
 
 
-def _missing(algebra: Calculus) -> str:
+def _missing(algebra: Calculus, setting: Setting) -> str:
     """Why a side may not exist, or nothing if each divisor and each function's value does."""
     for divisor in list(algebra.denominators):
         if algebra.is_zero(algebra.read(divisor)) or not (
@@ -149,22 +150,23 @@ def _missing(algebra: Calculus) -> str:
         ):
             return f"the divisor {brief(divisor)} may be zero"
     for value in algebra.unproved:
-        if not _exists(algebra, value):
+        if not _exists(algebra, value, setting):
             return f"{brief(value)} may not exist"
     return ""
 
 
-def _exists(algebra: Calculus, value: Expr) -> bool:
+def _exists(algebra: Calculus, value: Expr, setting: Setting) -> bool:
     if value.is_Function:  # SymPy knows its poles, once the arguments are in their normal form
         forms = [algebra.read(x) for x in value.args]
         if not any(form.generators() - {0} or form.divisors for form in forms):
             plain = [algebra.write(form.above) for form in forms]
             if all(x.is_Rational for x in plain) and sum(map(abs, plain)) < 1000:
                 return not value.func(*plain).has(S.NaN, S.ComplexInfinity, S.Infinity, -S.Infinity)
-    if value.free_symbols or value.has(AppliedUndef):
+    is_limit = isinstance(value, sympy.Integral | sympy.Sum | sympy.Product)  # it may diverge
+    if value.has(AppliedUndef) or (value.free_symbols and not is_limit):
         return True
-    try:
-        refine(sympy.Abs(value, evaluate=False) + 1, 4, exactly=False)
-    except NO_VALUE:
-        return False
-    return True
+    for point in setting.samples(6) if value.free_symbols else [{}]:
+        with suppress(*NO_VALUE):
+            refine(sympy.Abs(substituted(value, point), evaluate=False) + 1, 4, exactly=False)
+            return True
+    return False

@@ -50,6 +50,13 @@ def order_of(expr: Expr) -> Symbol | None:
 
 def at_every_order(gap: Expr, k: Symbol, setting: Setting) -> Outcome:
     """Show that the gap is zero for each k that the setting allows."""
+    if k.is_even or k.is_odd:  # the claim is void at the other orders
+        free = Dummy(k.name, integer=True, positive=k.is_positive or None, nonnegative=True)
+        stated = tuple(x.xreplace({k: free}) for x in setting.stated)
+        wider = replace(setting, symbols=setting.symbols - {k} | {free}, stated=stated)
+        sieve = 1 + (-1) ** free * (-1) ** k
+        outcome = at_every_order(sieve * gap.xreplace({k: free}), free, wider)
+        return outcome._replace(suspects=[{k: x[free]} for x in outcome.suspects])
     limits = [x for x in setting.stated if x.free_symbols == {k}]
     others = tuple(x for x in setting.stated if not x.has(k))
     rest = replace(setting, symbols=setting.symbols - {k}, stated=others)

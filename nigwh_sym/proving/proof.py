@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from sympy import Eq, Expr, Ne, ordered
+from sympy import Eq, Expr, Ne, Rel, S, Symbol, ordered
 
 from nigwh_sym.algebra.budget import budget
 from nigwh_sym.algebra.region import ZERO, Signs
@@ -74,51 +74,79 @@ def refute(lhs: Expr, rhs: Expr) -> Proof | None:
 def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
     lhs, rhs, kind, _, flaw = claim
     blank = Proof("undecided", flaw, lhs, rhs, conditions=setting.stated, relation=kind.rel_op)
+    digits, wanted = Digits(lhs, rhs, kind), SIGNS[kind]
+    symbols = lhs.free_symbols | rhs.free_symbols
+
+    def points(tries: int) -> Iterable[Point]:
+        return setting.samples(tries) if symbols else [{}]
+
+    def judged(*searches: Iterable[Gap]) -> Proof | None:
+        proofs = (_by_digits(blank, gap, wanted) for gap in chain(*searches))
+        proof = next((proof for proof in proofs if proof is not None), None)
+        if proof is None or not (proof.counterexample and kind is Eq and digits.agree(points(16))):
+            return proof
+        return replace(proof, evidence=proof.evidence + _hint(proof))
+
     if flaw:
         return blank
     if is_given and setting.witness is None:
         reason = "no values were found that meet the conditions, which may contradict each other"
         return replace(blank, evidence=reason)
-    digits, wanted = Digits(lhs, rhs), SIGNS[kind]
-    is_formula = bool(lhs.free_symbols or rhs.free_symbols)
+    if (is_given or kind is not Eq) and not digits.exist(points(_TRIES)):
+        reason = "no values were found at which both sides exist"
+        return replace(blank, evidence=reason + " and are real" * (kind not in (Eq, Ne)))
 
-    def points(tries: int) -> Iterable[Point]:
-        return setting.samples(tries) if is_formula else [{}]
-
-    def judged(gaps: Iterable[Gap]) -> Proof | None:
-        proofs = (_by_digits(blank, gap, wanted) for gap in gaps)
-        return next((proof for proof in proofs if proof is not None), None)
-
-    # A quick look first: it spares the algebra an expansion that cannot come out as zero.
+    # Digits come first, and again before long algebra: they spare it what cannot come out as zero.
     k = order_of(gap := difference(lhs, rhs))
     if (proof := judged(digits.gaps(points(6), GLANCE, 1 if k is None else 3))) is not None:
         return proof
-    if kind is Eq and k is not None:
-        outcome, evidence = at_every_order(gap, k, setting), f"for every {k}, {_EXACT}"
-    else:
-        outcome, evidence = show_zero(gap, setting), _EXACT
+    with budget(MAX_STEPS / 10) as brief:
+        outcome = _show(gap, kind, k, setting)
+    if not outcome.is_shown:
+        suspects = list(setting.pinned(outcome.suspects))
+        proof = judged(
+            digits.gaps(suspects, GLANCE, _TRIES), digits.gaps(points(6), digits.deep, 1)
+        )
+        if proof is not None:
+            return proof
+        if brief.left <= 0:
+            outcome = _show(gap, kind, k, setting)
     if outcome.is_shown:
-        point = {} if 0 in wanted or not is_formula else setting.witness or {}
+        point = {} if 0 in wanted or not symbols else setting.witness or {}
         verdict: Verdict = "proved" if 0 in wanted else "refuted"
+        evidence = _EXACT if k is None or kind is not Eq else f"for every {k}, {_EXACT}"
         return replace(blank, verdict=verdict, evidence=evidence, counterexample=point)
-    if kind is not Eq and is_formula and (outcome := _show_signs(gap, wanted, setting)).is_shown:
+    if kind is not Eq and symbols and (outcome := _show_signs(gap, wanted, setting)).is_shown:
         return replace(blank, verdict="proved", evidence="the signs follow from the conditions")
 
-    base = next(iter(points(_TRIES)), {})
-    suspects = [{**base, **values} for values in outcome.suspects]
-    searches = (
-        digits.gaps(suspects, GLANCE, _TRIES),
-        digits.gaps(suspects, digits.deep, _TRIES),
-        digits.gaps(points(_TRIES), GLANCE if is_formula else 1024, 16),
+    proof = judged(
+        digits.gaps(points(_TRIES), GLANCE if symbols else 1024, 16),
+        digits.gaps(setting.pinned({x: S.Zero} for x in ordered(symbols)), GLANCE, _TRIES),
+        digits.gaps(setting.pinned(outcome.suspects), digits.deep, _TRIES),
         digits.gaps(points(_TRIES), digits.deep, 2),
         digits.last_look(),
     )
-    if (proof := judged(chain(*searches))) is not None:
+    if proof is not None:
         return proof
-    digits.estimate(points(6))
-    agreement = digits.agreement
-    seen = "" if agreement is None else f"; the sides agree to {agreement} digits"
-    return replace(blank, evidence=outcome.obstacle + seen, digits=agreement)
+    is_estimate = digits.estimate(points(6))
+    seen = "" if digits.agreement is None else f"; the sides agree to {digits.agreement} digits"
+    caveat = ", by an estimate of the error, which settles nothing" * is_estimate
+    return replace(blank, evidence=outcome.obstacle + seen + caveat, digits=digits.agreement)
+
+
+def _show(gap: Expr, kind: type[Rel], k: Symbol | None, setting: Setting) -> Outcome:
+    if kind is Eq and k is not None:
+        return at_every_order(gap, k, setting)
+    return show_zero(gap, setting)
+
+
+def _hint(proof: Proof) -> str:
+    """For a claim that fails at its counterexample, and holds elsewhere."""
+    bound = {x for condition in proof.conditions for x in condition.free_symbols}
+    point = proof.counterexample
+    negative = ", ".join(str(x) for x in point if point[x].is_negative and x not in bound)
+    where = f"for other signs of {negative}" if negative else "at other values"
+    return f". The sides agree {where}: if the claim has hypotheses, state them with given="
 
 
 def _by_digits(blank: Proof, gap: Gap, wanted: Signs) -> Proof | None:
@@ -128,18 +156,9 @@ def _by_digits(blank: Proof, gap: Gap, wanted: Signs) -> Proof | None:
     is_met = wanted != ZERO and gap.ball.sign() in wanted
     if is_met and gap.point:
         return None
-    evidence = str(gap)
-    if gap.is_local and wanted == ZERO:
-        bound = {x for condition in blank.conditions for x in condition.free_symbols}
-        negative = [x for x in ordered(gap.point) if gap.point[x].is_negative and x not in bound]
-        if negative:
-            evidence += (
-                f". The sides agree for other signs of {', '.join(map(str, negative))}: if the "
-                "claim has hypotheses, state them with given="
-            )
     verdict: Verdict = "proved" if is_met else "refuted"
     return replace(
-        blank, verdict=verdict, evidence=evidence, enclosure=gap.enclosure, counterexample=gap.point
+        blank, verdict=verdict, evidence=str(gap), enclosure=gap.enclosure, counterexample=gap.point
     )
 
 

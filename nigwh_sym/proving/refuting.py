@@ -7,31 +7,34 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import gmpy2
-from sympy import Expr, Float, Rational
+from sympy import Eq, Expr, Float, Gt, Lt, Ne, Rational, Rel
 
+from nigwh_sym.algebra.budget import budget
 from nigwh_sym.algebra.node import Node, size
 from nigwh_sym.algebra.printing import brief, text
 from nigwh_sym.algebra.substitution import substituted
+from nigwh_sym.errors import InputError
 from nigwh_sym.numeric.ball import DOWN, UP, Ball
 from nigwh_sym.numeric.precision import working
 from nigwh_sym.proving.exact import difference
 from nigwh_sym.proving.sampling import NO_VALUE, Point
 from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import as_float, refine
+from nigwh_sym.quantities.functions import SPECIAL
 
 GLANCE = 128  # bits
 _DEEP, _DEEPEST = 3_000, 2**16
 _ESTIMATED = 96
+_MAX_STEPS = 3 * 10**6
 
 
 class Gap(NamedTuple):
-    """A ball around lhs − rhs, or around its imaginary part, that excludes zero at the point."""
+    """A ball around lhs − rhs, or around its imaginary part, that has one sign at the point."""
 
     ball: Ball
     is_imaginary: bool
     is_real: bool
     point: Point
-    is_local: bool = False  # whether the sides agree at other points
 
     @property
     def enclosure(self) -> tuple[Float, Float]:
@@ -46,11 +49,15 @@ class Gap(NamedTuple):
 
 
 class Digits:
-    """Compares two sides at points. `agreement` is the least number of digits seen to agree."""
+    """Compares two sides at points. `agreement` is the least number of digits seen to agree.
 
-    def __init__(self, lhs: Expr, rhs: Expr) -> None:
-        self._sides = lhs, rhs
+    The sides of an inequality have no value where one of them is not real.
+    """
+
+    def __init__(self, lhs: Expr, rhs: Expr, kind: type[Rel] = Eq) -> None:
+        self._sides, self._kind = (lhs, rhs), kind
         self._agreements: dict[tuple[Expr, ...], int] = {}
+        self._left: float = _MAX_STEPS
         numbers = (size(x) for side in self._sides for x in side.atoms(Rational))
         self.deep = min(_DEEP + 2 * max(numbers, default=0), _DEEPEST)
 
@@ -60,46 +67,71 @@ class Digits:
 
     def gaps(self, points: Iterable[Point], bits: int, most: int) -> Iterator[Gap]:
         """The gaps at the first `most` points at which both sides have rigorous values."""
-        has_agreed = False
         for point in points:
-            if (ball := self._difference(point, bits, rigorous=True)) is None:
+            if (ball := self._difference(point, bits)) is None:
                 continue
-            has_agreed |= ball.holds_zero()
             if not ball.holds_zero() and ball.accuracy() < 32:
-                ball = self._difference(point, bits + 64, rigorous=True) or ball
-            if (gap := _gap(ball, point)) is not None:
-                yield gap._replace(is_local=has_agreed and ball.accuracy() > bits // 2)
+                ball = self._difference(point, bits + 64) or ball
+            if ball.is_zero() and self._kind in (Gt, Lt, Ne):
+                yield Gap(ball, False, True, point)
+            yield from filter(None, [_gap(ball, point)])
             if (most := most - 1) == 0:
                 return
+
+    def exist(self, points: Iterable[Point]) -> bool:
+        """False if at each of the points a side is seen to have no value."""
+        for point in points:
+            try:
+                self._balls(point, GLANCE, rigorous=True)
+            except (InputError, ZeroDivisionError):
+                continue
+            except NO_VALUE:
+                pass
+            return True
+        return False
+
+    def agree(self, points: Iterable[Point]) -> bool:
+        """Whether plain formulas agree at one of the points."""
+        balls = (self._difference(point, GLANCE) for point in points)
+        is_plain = not any(side.has(Node) for side in self._sides)
+        return is_plain and any(x is not None and x.holds_zero() for x in balls)
 
     def last_look(self) -> Iterator[Gap]:
         """For plain numbers, exact algebra may yet show which side of a cut an argument is on."""
         gap = difference(*self._sides)
-        if not gap.free_symbols and not (gap.has(Node) and self._agreements):
+        if not gap.free_symbols and not (gap.has(Node, *SPECIAL) and self._agreements):
             with suppress(*NO_VALUE):
                 yield from filter(None, [_gap(Ball.complex(*refine(gap, 30, rigorous=True)), {})])
 
-    def estimate(self, points: Iterable[Point]) -> None:
-        """Find the agreement from values whose error is only estimated."""
-        for point in points:
-            if self._agreements or self._difference(point, _ESTIMATED, rigorous=False) is not None:
-                return
+    def estimate(self, points: Iterable[Point]) -> bool:
+        """Whether the agreement had to come from values whose error is only estimated."""
+        balls = (self._difference(point, _ESTIMATED, rigorous=False) for point in points)
+        return not self._agreements and any(x is not None for x in balls)
 
-    def _difference(self, point: Point, bits: int, *, rigorous: bool) -> Ball | None:
-        try:
-            with working(bits):
+    def _balls(self, point: Point, bits: int, *, rigorous: bool) -> list[Ball]:
+        with budget(self._left, apart=True) as allowance, working(bits):
+            try:
                 sides = [substituted(side, point) if point else side for side in self._sides]
-                left, right = Enclosure(rigorous=rigorous).together(sides)
+                balls = Enclosure(rigorous=rigorous).together(sides)
+            finally:
+                self._left = allowance.left
+            if self._kind not in (Eq, Ne) and not all(ball.imag.holds_zero() for ball in balls):
+                raise InputError("A side is not real.")
+        return balls
+
+    def _difference(self, point: Point, bits: int, *, rigorous: bool = True) -> Ball | None:
+        try:
+            left, right = self._balls(point, bits, rigorous=rigorous)
+            with working(bits):
                 ball = left - right
                 # A side that is 0 leaves no scale but 1.
                 scale = 1 if left.holds_zero() or right.holds_zero() else left.lower()
                 digits = gmpy2.log10(scale / ball.upper()) if ball.upper() else bits * 0.3
         except NO_VALUE:
             return None
-        if (ball.holds_zero() and digits > 5) or not rigorous:
-            self._agreements[tuple(point.values())] = (
-                max(int(digits), 0) if gmpy2.is_finite(digits) else 0
-            )
+        if digits > 5 or not (rigorous and ball.holds_zero()):
+            known = max(int(digits), 0) if gmpy2.is_finite(digits) else 0
+            self._agreements[tuple(point.values())] = known
         return ball
 
 

@@ -3,11 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import TypeAlias
 
-from sympy import And, Basic, Eq, Expr, Ge, Gt, Le, Lt, Ne, Rel, S, Symbol, ordered
+from sympy import (
+    Abs,
+    And,
+    Basic,
+    Eq,
+    Expr,
+    Ge,
+    Gt,
+    Le,
+    Lt,
+    MatrixBase,
+    Ne,
+    Rel,
+    S,
+    Symbol,
+    arg,
+    conjugate,
+    im,
+    ordered,
+    re,
+)
 
 from nigwh_sym.algebra.node import Conditional, Hypotheses, carried, size
 from nigwh_sym.algebra.printing import brief
@@ -42,11 +63,16 @@ def read_given(given: Premise | Sequence[Premise]) -> Hypotheses:
         return Hypotheses()
     if isinstance(given, Conditional):
         return given.hypotheses()
+    if isinstance(given, Eq) and all(isinstance(side, MatrixBase) for side in given.args):
+        return read_given([Eq(*pair) for pair in zip(*given.args, strict=True)])
     if isinstance(given, Rel) and all(isinstance(side, Expr) for side in given.args):
         relation = given.func(*map(decimals, given.args), evaluate=False)
-        # SymPy compares only reals, and the symbols of an inequality are taken to be so.
+        # The symbols of an inequality are taken to be real, but for one as in |z| < 1.
+        exempt = (x.free_symbols for x in given.atoms(Abs, re, im, arg, conjugate))
         real = frozenset(() if isinstance(given, Eq | Ne) else given.free_symbols)
-        return carried(relation).joined(Hypotheses(real, (relation,)))
+        is_idle = given.lts is -S.Infinity or given.gts is S.Infinity if real else False
+        stated = () if is_idle else (relation,)
+        return carried(relation).joined(Hypotheses(real.difference(*exempt), stated))
     if isinstance(given, And | list | tuple):
         return Hypotheses().joined(
             *map(read_given, given.args if isinstance(given, And) else given)
@@ -116,6 +142,12 @@ class Setting:
 
     def samples(self, count: int, *, fine: bool = False) -> Iterator[Point]:
         return samples(self.symbols, count, self._facts(self.stated), self.solved, fine=fine)
+
+    def pinned(self, choices: Iterable[Point]) -> Iterator[Point]:
+        """For each choice of some values, a sample that has them, if the hypotheses allow one."""
+        for values in choices:
+            equations = (Eq(x, value, evaluate=False) for x, value in values.items())
+            yield from islice(replace(self, stated=(*equations, *self.stated)).samples(12), 1)
 
     @cached_property
     def witness(self) -> Point | None:

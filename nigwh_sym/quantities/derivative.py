@@ -103,7 +103,7 @@ class Partial(Quantity):
             if rate := value.diff(symbol):
                 others = entries[:j] + entries[j + 1 :]
                 total += rate * Partial(function, (x, n + 1, value), *others)
-        if symbol not in function.free_symbols:
+        if symbol in self.point or symbol not in function.free_symbols:
             return total
         slope = function.diff(symbol)
         if isinstance(slope, Partial) and slope.value == function:

@@ -13,8 +13,10 @@ from sympy import Basic, Expr, Integral, S
 from sympy.logic.boolalg import Boolean, BooleanFunction
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
+from nigwh_sym.algebra.budget import spend
 from nigwh_sym.algebra.node import Node, parts, size
 from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.substitution import carried_out
 from nigwh_sym.errors import InputError, LimitError, NIGError
 from nigwh_sym.numeric.ball import Ball, Imprecise
 from nigwh_sym.numeric.dilogarithm import dilog
@@ -30,6 +32,8 @@ from nigwh_sym.reading.scalars import decimals
 _INFINITIES = (S.Infinity, S.NegativeInfinity)
 # How near to an end of an integral, in bits, a peak is looked for: the square of 10⁻⁶⁰⁰.
 _DEEPEST = 4_000
+_MOST_TERMS = 10**4
+_STEPS_OF_A_NODE, _STEPS_OF_A_POINT = 300, 200  # against the budget of a proof
 
 
 class NotRigorous(ArithmeticError):
@@ -101,9 +105,12 @@ class Enclosure:
         if isinstance(expr, sympy.Determinant):
             return self(expr.arg.as_explicit().det(method="berkowitz"))
         if isinstance(expr, sympy.Sum | sympy.Product | sympy.Derivative | sympy.Subs):
-            done = expr.doit(deep=False)
-            if done.func is not expr.func:
+            # SymPy's closed form is quicker, but it would evaluate functions with floats.
+            done = carried_out(expr, _MOST_TERMS if expr.has(sympy.Function) else 100)
+            if (done := expr.doit(deep=False) if done is None else done).func is not expr.func:
                 return self(done)
+        if self._rigorous and expr.args:
+            raise NotRigorous(expr)
         if isinstance(expr, sympy.Derivative | sympy.Subs):
             raise InputError(
                 f"The derivative in {brief(expr)} has no closed form. Evaluate a difference "
@@ -117,10 +124,10 @@ class Enclosure:
         if free := node.free_symbols - self._bound():
             raise _unbound(free)
         if self._rigorous and not node.is_rigorous:
-            equivalent = node.equivalent()
-            if equivalent is None:
+            if (ball := node.enclose_rigorously(self)) is None:
                 raise NotRigorous(node)
-            return self(equivalent)
+            return ball
+        spend(_STEPS_OF_A_NODE * (1 if node.is_rigorous else 100))
         self._allow(node.max_digits, node)
         if len(batch := self._batch_of(node)) > 1:
             # One member may fail, or lie in a branch that is not taken. Then each goes alone.
@@ -198,6 +205,8 @@ class Enclosure:
         if isinstance(expr, sympy.lerchphi) and expr.args[1:] == (2, 1):
             return dilog(self(expr.args[0])) / self(expr.args[0])
         function = SPECIAL.get(expr.func)
+        if function is None and self._rigorous:
+            raise NotRigorous(expr)
         if function is None:
             raise InputError(f"The function {expr.func} cannot be evaluated, in {brief(expr)}.")
         if isinstance(expr, sympy.polygamma) and not (
@@ -253,6 +262,7 @@ class _Integrand(Enclosure):
 
     def function(self, expr: Expr) -> Function:
         def value(x: Ball) -> Ball:
+            spend(_STEPS_OF_A_POINT)
             self._balls = {self._variable: x}
             return self(expr)
 

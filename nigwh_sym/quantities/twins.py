@@ -9,7 +9,7 @@ and `subs` give twins again, and all else gives plain SymPy.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 
 from sympy import (
     Abs,
@@ -116,7 +116,7 @@ def _giving_twin(name: str) -> Callable[..., Expr]:
     return method
 
 
-@cache
+@lru_cache(1024)
 def _twin_class(kind: type) -> type:
     members: dict[str, object] = {name: _giving_twin(name) for name in _INHERITED}
     # What SymPy builds or tests through an instance's class has to see the plain one.

@@ -83,6 +83,8 @@ def _of_logarithm(law: Extremum, term: Expr, u: Symbol) -> Expr | None:
     if not (above and below and above.degree() == below.degree() == 1 and above.LC() == below.LC()):
         return None
     a, b = (-x.TC() / x.LC() for x in (above, below))
+    if b.is_number and b.is_extended_real and not law.free_symbols:
+        law.cgf(b)  # which refuses a b that lies where the measure is
     if a == S.Zero:
         return c * potential_difference(law.roots, b)
     is_inside = not law.free_symbols | a.free_symbols | b.free_symbols

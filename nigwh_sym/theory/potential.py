@@ -18,6 +18,7 @@ from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.node import Encloser, Invariants, Rule, View
 from nigwh_sym.algebra.surds import square_root
+from nigwh_sym.errors import InputError
 from nigwh_sym.numeric import elementary
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.quantity import Quantity
@@ -74,8 +75,10 @@ class Potential(Quantity):
         return (_in_lambdas,)
 
     def enclose(self, at: Encloser) -> Ball:
-        value = at(self._exponential)
-        return elementary.log(value.real if at(self.args[0]).is_real else value)
+        c, value = at(self.args[0]), at(self._exponential)
+        if c.is_real and (c + 1).ends()[1] < 0:
+            raise InputError("The point lies on the branch cut of the factor.")
+        return elementary.log(value.real if c.is_real else value)
 
     def _eval_derivative(self, symbol: Symbol) -> Expr:
         """The derivatives of log Λ at w − v and at w + v, over their common denominator."""

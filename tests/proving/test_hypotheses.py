@@ -28,7 +28,7 @@ from sympy import (
     sqrt,
 )
 
-from nigwh_sym import InputError, prove
+from nigwh_sym import InputError, evaluate, prove
 
 x, y = sympy.symbols("x y")
 t, p = sympy.Symbol("t", real=True), sympy.Symbol("p", positive=True)
@@ -110,6 +110,53 @@ def test_a_sample_is_not_evaluated_in_floats():
     assert prove(sympy.sign(acosh(1 + p / 10**10)), 1).verdict != "refuted"
 
 
+def test_the_terms_of_a_sum_are_not_evaluated_in_floats():
+    j = sympy.Symbol("j", integer=True)
+    ones = sympy.Sum(sympy.sign(acosh(1 + j / 10**10)), (j, 1, 2))
+    assert prove(ones, 0).verdict == "refuted"
+    assert evaluate(ones) == 2.0
+    assert not prove(sympy.Subs(sympy.sign(acosh(x)), x, 1 + Rational(1, 10**10)), 0)
+
+
+@pytest.mark.parametrize("given", [Abs(x) < 1, sympy.re(x) > 0], ids=str)
+def test_a_bound_on_a_complex_number_does_not_make_it_real(given):
+    assert not prove(sympy.conjugate(x), x, given=given)
+    assert not prove(Abs(exp(sympy.I * x)), 1, given=given)
+
+
+def test_a_power_is_zero_where_its_base_is():
+    assert prove(Gt(x**y, 0), given=[x > 0, y > 0])
+    proof = prove(Gt(x**y, 0), given=[x >= 0, y > 0])
+    assert (proof.verdict, proof.counterexample[x]) == ("refuted", 0)
+    assert not prove(sympy.sign(Abs(t) ** p), 1)
+
+
+@pytest.mark.parametrize(
+    ("side", "given"),
+    [
+        (1 / sympy.floor(t), [t > 0, t < 1]),
+        (sympy.gamma(x - y), Eq(x, y)),
+        (sympy.Integral(1 / x, (x, 0, p)), None),
+        (sympy.Integral(x, x), None),
+        (paper().supremum.mgf(x), x > 3),
+    ],
+    ids=str,
+)
+def test_a_side_that_exists_nowhere_equals_nothing(side, given):
+    assert prove(side, side, given=given).verdict == "undecided"
+
+
+def test_only_reals_are_ordered():
+    assert "are real" in prove(Ge(sympy.I * p, sympy.I * p, evaluate=False)).evidence
+
+
+def test_other_ways_to_give_hypotheses():
+    assert prove(Abs(x), x, given=[x > 0, x < sympy.oo])
+    assert prove(x, y, given=Eq(Matrix([x]), Matrix([y])))
+    assert prove(Piecewise((1, t > 0)), 1, given=t > 1)
+    assert prove(Piecewise((1, t > 0)), 2).verdict == "refuted"
+
+
 def test_a_sign_is_not_taken_from_a_conjugate():
     assert not prove(sympy.sign((t / (sqrt(t**2 + 1) + 1)) ** 2), 1)
 
@@ -166,6 +213,8 @@ def test_an_undecided_result_says_why_and_how_far_the_sides_agree():
 
 @pytest.mark.slow
 def test_hopeless_work_ends():
+    law = known.fitted().supremum
+    assert not prove(sympy.Integral(law.sf(x), (x, 0, sympy.oo)), law.moment(1))
     letters = sympy.symbols("a:h")
     proof = prove(sum(letters) ** 40, (sum(letters) ** 2).expand() ** 20)
     assert proof.verdict == "undecided"

@@ -95,6 +95,25 @@ def test_spitzer_fails_at_the_first_order_only():
     assert prove(*sides, given=k >= 2)
 
 
+def test_a_counterexample_is_an_order_that_the_claim_allows():
+    wh, j = paper(), sympy.Symbol("j", integer=True, positive=True)
+    even, odd = (sympy.Symbol("k", positive=True, **{x: True}) for x in ("even", "odd"))
+    assert prove(*known.cumulants(wh, even))
+    assert prove(*known.cumulants(wh, odd))
+    X = wh.process
+    assert prove(X.cumulant(even), -X.mirror.cumulant(even)).counterexample == {even: 2}
+    for given in (k > j, sympy.Eq(k, 2 * j)):  # only the first cumulant holds the drift
+        undrifted = NIG(theta=X.theta, sigma=X.sigma, kappa=X.kappa)
+        assert prove(X.cumulant(k), undrifted.cumulant(k), given=given).verdict != "refuted"
+
+
+@pytest.mark.slow
+def test_a_second_derivative_at_every_order():
+    lhs, rhs = (side.diff(kappa, 2) for side in known.cumulants(free()))
+    assert prove(lhs.subs(k, 2), rhs.subs(k, 2))
+    assert prove(lhs + KroneckerDelta(k, 7), rhs).counterexample[k] == 7
+
+
 def test_other_shapes_of_a_claim_at_every_order():
     wh, X = paper(), free().process
     assert prove(*known.cumulants(wh, 2 * k))
@@ -119,7 +138,7 @@ def test_sums_over_the_rates(n):
 
 def test_a_mixture_matches_no_moment_past_its_order():
     assert prove(*known.matched(paper(), 2, 3))
-    assert not prove(*known.matched(paper(), 2, 4))
+    assert prove(*known.matched(paper(), 2, 4)).verdict == "refuted"
     system = paper().supremum.exponential_mixture(4).hankel
     assert prove(system.matrix * system.unknowns, system.rhs)
 
@@ -137,6 +156,12 @@ def test_thorin_integrals_reduce():
     assert prove(mixed, reduced)
     assert abs(evaluate(mixed) / evaluate(reduced) - 1) < 1e-13
     assert prove(tau.integrate(lambda u: u), tau.integrate(lambda u: u)).verdict == "undecided"
+
+
+@pytest.mark.slow
+def test_a_logarithm_across_the_measure_is_not_real():
+    across = paper().supremum.thorin.integrate(lambda u: log(u / (u - 30)))
+    assert not prove(sympy.im(across), 0)
 
 
 @pytest.mark.slow
