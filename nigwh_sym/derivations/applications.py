@@ -19,7 +19,8 @@ from nigwh_sym.theory.wiener_hopf import roots_at
 _CAPITAL = "A company has the capital $x + X_t$ at the time $t$, and is ruined if it falls below 0."
 _STOCK = (
     "A stock has the price $s e^{X_t}$, where $s$ is the spot. The option may be exercised at any "
-    "time, at the strike $K_0$. Discounting at the rate of interest is killing at that rate, $q$."
+    "time, at the strike $K_0$. The rate of interest is $q$, so the discount $e^{−qt}$ is the "
+    "probability that $X$ is still alive at the time $t$."
 )
 _MORDECKI = "Mordecki's theorem"
 
@@ -38,8 +39,8 @@ def ruin(problem: Ruin) -> Derivation:
     leading = {"Psi_0(x)": problem.asymptotic(script.read("x"))}
     if law.roots.near_sign > 0:
         script.step(
-            "The integral is at most $e^{−ρx}$, and $ρ > ζ$. So for a large $x$ only the first "
-            "term counts.",
+            "As $n$ has a mass of at most 1, the integral is at most $e^{−ρx}$, and $ρ > ζ$. So "
+            "for a large $x$ only the first term counts. Call it $Ψ_0$.",
             "Psi_0(x) = C*exp(-zeta*x)",
             values=leading,
         )
@@ -47,8 +48,8 @@ def ruin(problem: Ruin) -> Derivation:
     else:
         gamma, constant, decay = _next_to_the_cut(script)
         script.step(
-            f"By Watson's lemma one may integrate that term alone. Put $u = ρ + y/x$: what is left "
-            f"is the integral of {gamma}.",
+            "By Watson's lemma, the leading term $Ψ_0$ of $Ψ$ comes from that power alone. Put "
+            f"$u = ρ + y/x$: what is left is the integral over $y > 0$ of {gamma}.",
             f"C = {constant}",
             f"Psi_0(x) = C*exp(-rho*x)/{decay}",
             values={"C": TailConstant(law), **leading},
@@ -66,8 +67,8 @@ def _certain_ruin(problem: Ruin) -> Script:
     reason = "The slope of $ψ$ at 0 is the mean of $X_1$, and it is not positive."
     script.step(reason, "psi_prime(0) = theta + mu", sign=roots.drift_sign)
     script.step(
-        "By the theorem of Chung and Fuchs, such a process falls below every level. So the "
-        "probability of ruin is",
+        "Such a process falls below every level: by the law of large numbers if the mean is "
+        "negative, and by the theorem of Chung and Fuchs if it is 0. So the probability of ruin is",
         "Psi(x) = 1",
         values={"Psi(x)": problem.probability(script.variable("x", S.One))},
         source="the theorem of Chung and Fuchs",
@@ -83,13 +84,13 @@ def _next_to_the_cut(script: Script) -> tuple[str, str, str]:
     )
     if script.roots.near_sign < 0:
         script.step(
-            reason + "tends to $q − ψ(ρ)$.",
+            reason + r"tends to $q − ψ(ρ)$. So $n$ starts like $n_0 \sqrt{u − ρ}$.",
             "n_0 = Limit(n(u)/sqrt(u - rho), u, rho)"
             " = delta*sqrt(2*alpha)*H(rho)/(pi*rho*(q - psi(rho))^2)",
         )
         return r"$\sqrt{y} \, e^{−y}$, which is $\sqrt{π}/2$", "n_0*sqrt(pi)/2", "(x*sqrt(x))"
     script.step(
-        reason + "vanishes faster than $h$.",
+        reason + r"vanishes faster than $h$. So $n$ starts like $n_0/\sqrt{u − ρ}$.",
         "n_0 = Limit(n(u)*sqrt(u - rho), u, rho) = H(rho)/(pi*rho*delta*sqrt(2*alpha))",
     )
     return r"$e^{−y}/\sqrt{y}$, which is $\sqrt{π}$", "n_0*sqrt(pi)", "sqrt(x)"
@@ -115,7 +116,9 @@ def perpetual(option: PerpetualOption) -> Derivation:
         script.assume("$ψ(1) < q$", radicand(option.process, S.One), gap)
     mixture(script, law, "the probability that $S$ exceeds $x$")
     _exercise(script, option, is_call)
-    setting = f"{_STOCK} Let $S$ be the supremum of ${'X' if is_call else '−X'}$ until then."
+    setting = (
+        f"{_STOCK} Let $S$ be the supremum of ${'X' if is_call else '−X'}$ until it is killed."
+    )
     conclusion = (
         f"The option is worth $V(s)$ {'below' if is_call else 'above'} the boundary $s^*$, and its "
         "payoff on the other side."
@@ -132,7 +135,7 @@ def _exercise(script: Script, option: PerpetualOption, is_call: bool) -> None:
     antiderivative = f"{side}*(exp(-u*x) - u*exp({side}*(x - k) - u*x)/({pole}))"
     script.step(
         f"We shall need the mean of ${shown}$ over the event $S > k$, for a distance $k > 0$. For "
-        "one exponential law it is elementary."
+        "an exponential law of rate $u$ it is elementary."
         + " All rates exceed 1, since $ψ(1) < q$."
         * is_call,
         (
@@ -146,7 +149,7 @@ def _exercise(script: Script, option: PerpetualOption, is_call: bool) -> None:
         f"By {_MORDECKI} it is best to exercise when the price first "
         f"{'rises' if is_call else 'falls'} to a boundary $s^*$. Before that the option is worth "
         "$K_0$ times this mean, with $k$ the logarithmic distance to the boundary. Take the mean "
-        "rate by rate.",
+        "rate by rate, as for $Ψ$.",
         f"s_star = K_0*phi_plus({side})",
         f"k = log({'s_star/s' if is_call else 's/s_star'})",
         f"V(s) = K_0*({mixed(script, 'g({u})')})",
@@ -155,7 +158,10 @@ def _exercise(script: Script, option: PerpetualOption, is_call: bool) -> None:
         source=_MORDECKI,
     )
     term = f"({'s/s_star' if is_call else 's_star/s'})^{{u}}/({pole.replace('u', '{u}')})"
-    script.step("Put $g$ and $k$ in.", f"V(s) = K_0*({mixed(script, term)})")
+    script.step(
+        "Put in $g$ and $k$, which turns each $e^{−uk}$ into a power of the spot.",
+        f"V(s) = K_0*({mixed(script, term)})",
+    )
 
 
 def _never_exercised(option: PerpetualOption) -> Script:

@@ -27,7 +27,8 @@ def factor(law: Extremum) -> Derivation:
     _angles(script)
     _splitting(script)
     script.step(
-        "Split each of the two sines of $q − ψ$ in this way, and pair the four factors.",
+        "Split the two sines of step 3 by step 8, with $y = w + v$ and $y = w − v$. Pair the two "
+        "values of $Λ$ in $G$, and those of $Λ̂$ in $Ĝ$.",
         *PAIRS,
         "q - psi(z) = D*G(w)*G_hat(w)/2",
     )
@@ -35,22 +36,24 @@ def factor(law: Extremum) -> Derivation:
     rows = {1: "phi_plus(z) = G(w_0)/G(w)", -1: "phi_minus(z) = G_hat(w_0)/G_hat(w)"}
     sides = [law.side] if law.q == 0 else [-law.side, law.side]
     script.step(
-        "The two sides of the left cut of $ψ$ are $w$ and $−w$, and $G$ is even. So as a function "
-        "of $z$ it has no cut on the left. Likewise $Ĝ$ is even about $π$, and has none on the "
-        "right.",
+        "On the left cut of $ψ$ the angle is imaginary, and the two sides of a point are $w$ and "
+        "$−w$. The even $G$ is the same on both, so as a function of $z$ it has no cut on the "
+        "left. Likewise $Ĝ$ is even about $π$, and has none on the right.",
         "G(-w) = G(w)",
         "G_hat(2*pi - w) = G_hat(w)",
     )
     script.step(
-        r"As $|\mathrm{Re}(w ± v)| < 2π$, $G$ has no pole, and vanishes only if $w + v = 2π − χ$. "
-        "There $ψ = q$, and the slope below is positive. The convex $ψ$ is 0 at 0, so such a point "
-        "is not left of 0. Likewise a zero of $Ĝ$ is not right of 0.",
+        r"As $|\mathrm{Re}(w ± v)| < 2π$, step 8 shows that $G$ has no pole, and vanishes only if "
+        r"$w + v = 2π − χ$. There $ψ = q$ by step 3, and $\sin(w + χ) = −\sin v$, so the slope "
+        "below is positive. But $ψ$ is convex and $ψ(0) = 0$, so it cannot rise through $q$ left "
+        "of 0. Likewise $Ĝ$ has no zero right of 0.",
         "Derivative(psi(z), z) = -D*sin(w + chi)/(alpha*sin(w))",
     )
     script.step(
         "So $G$ is analytic and not zero in the left half-plane, and $Ĝ$ in the right one. Both "
-        r"grow like a power of $z$, since $\log |Λ(y)|$ grows like $|\mathrm{Im}\, y|$. By the "
-        "uniqueness of the Wiener-Hopf factorization, it only remains to scale them to 1 at "
+        r"grow like a power of $z$: far from the real axis the cotangent in $K$ tends to $±i$, so "
+        r"$\log |G|$ grows like $|\mathrm{Im}\, w|$, and that like $\log |z|$. By the uniqueness "
+        "of the Wiener-Hopf factorization, the factors are $1/G$ and $1/Ĝ$, scaled to 1 at "
         "$z = 0$.",
         *(rows[side] for side in sorted(sides, reverse=True)),
         values={
@@ -59,13 +62,15 @@ def factor(law: Extremum) -> Derivation:
         },
         source="the uniqueness of the Wiener-Hopf factorization",
     )
+    finite = f"Our $q = 0$ is the limit, in which only ${'S' if law.side > 0 else 'I'}$ is finite. "
     setting = (
-        "Let $S$ and $I$ be the supremum and the infimum of $X$ up to the killing time. We look "
-        "for $φ_q^+(z) = E[e^{zS}]$ and $φ_q^−(z) = E[e^{zI}]$. Their product is $q/(q − ψ(z))$, "
-        "and the first is analytic and not zero in the left half-plane, the second in the right."
+        "Let $ψ$ be the Laplace exponent of $X$, and $S$ and $I$ its supremum and infimum up to an "
+        "exponential time of rate $q$. We look for $φ_q^+(z) = E[e^{zS}]$ and "
+        "$φ_q^−(z) = E[e^{zI}]$. Their product is $q/(q − ψ(z))$, and the first is analytic and "
+        f"not zero in the left half-plane, the second in the right. {finite * (law.q == 0)}"
+        "The plan: two angles turn $q − ψ$ into a product of two sines (steps 1 to 3), one "
+        "function splits each sine (4 to 8), and the four parts pair up into the factors."
     )
-    if law.q == 0:
-        setting += f" As $q$ falls to 0, only ${'S' if law.side > 0 else 'I'}$ stays finite."
     conclusion = "So four values of $Λ$ give $φ_q^+$, and four of $Λ̂$ give $φ_q^−$, in every case."
     return script.finish("The Wiener-Hopf factors", setting, conclusion)
 
@@ -73,9 +78,10 @@ def factor(law: Extremum) -> Derivation:
 def _angles(script: Script) -> None:
     values, (chi, v, origin) = special_values(script), ANGLES
     script.step(
-        r"An angle removes the square root. The strip $0 < \mathrm{Re}\, w < π$ covers the plane "
-        "of $z$, less the two cuts of $ψ$: $w = 0$ is the left branch point, $w = π$ the right "
-        r"one, and $w_0$ is $z = 0$. Between them $\sin w > 0$.",
+        "An angle $w$ removes the square root. As $w$ runs from 0 to $π$, $z$ runs from the left "
+        r"branch point of $ψ$ to the right one, and passes 0 at $w_0$. There $\sin w > 0$. The "
+        r"whole strip $0 < \mathrm{Re}\, w < π$ covers the plane of $z$, less the two cuts that "
+        "run outwards from the branch points.",
         "w = acos(-(beta + z)/alpha)",
         origin,
         "z = -beta - alpha*cos(w)",
@@ -84,8 +90,8 @@ def _angles(script: Script) -> None:
         positive=["sin(w)"],
     )
     script.step(
-        "Then $ψ$ is a constant plus a cosine and a sine, which make one wave with an amplitude "
-        "$D$ and a phase $χ$.",
+        "Then $ψ$ is a constant $q_0$ plus a cosine and a sine, which make one wave with an "
+        "amplitude $D$ and a phase $χ$ between 0 and $π$.",
         *WAVE,
         chi,
         "D*cos(chi) = -alpha*mu",
@@ -94,8 +100,8 @@ def _angles(script: Script) -> None:
         values=values,
     )
     script.step(
-        "A second angle does the same for $q$; it is imaginary if $q > q_0 + D$. The difference of "
-        "two cosines is a product of sines.",
+        "Write $q$ as the same wave, at a second angle $v$. As $q ≥ ψ(0) ≥ q_0 − D$, it is between "
+        "0 and $π$, or else imaginary. The difference of two cosines is a product of sines.",
         v,
         "q = q_0 + D*cos(v)",
         "q - psi(z) = D*(cos(v) - cos(w + chi)) = 2*D*sin((w + v + chi)/2)*sin((w - v + chi)/2)",
@@ -106,14 +112,16 @@ def _angles(script: Script) -> None:
 def _splitting(script: Script) -> None:
     y = script.read("y")
     script.step(
-        "To split such a sine, take this integral, which is a dilogarithm. It is analytic for "
-        r"$|\mathrm{Re}\, y| < 2π$, and odd because its integrand is even.",
+        r"We split the logarithm of such a sine, whose derivative is a cotangent, by this integral "
+        r"$K$. It is analytic for $|\mathrm{Re}\, y| < 2π$, where the integrand has no pole, and "
+        "odd because the integrand is even.",
         COTANGENT,
         ("K(-y) = -K(y)", Anchor(y, script.read("0"))),
         values=special_values(script),
     )
     script.step(
-        r"By parts, $K(π)$ is $−2$ times Euler's integral of $\log \sin$ from 0 to $π/2$.",
+        r"By parts, $K(π)$ is $−2$ times the integral of $\log \sin$ from 0 to $π/2$. That is "
+        r"Euler's integral, with the value $−(π/2) \log 2$.",
         "K(pi) = pi*log(2)",
         source="Euler's integral",
     )
@@ -129,9 +137,10 @@ def _splitting(script: Script) -> None:
         "Lambda_hat(-y) = Lambda_hat(y)",
     )
     script.step(
-        "In their product two values of $K$ cancel, and the other two make a sine. The second "
-        r"factor is analytic and not zero for $−χ < \mathrm{Re}\, y < 2π + χ$. So the even $Λ$ "
-        r"continues to $|\mathrm{Re}\, y| < 2π + χ$, where its only zeros are $±(2π − χ)$.",
+        "In this product two values of $K$ cancel, and by step 6 the other two make a sine. That "
+        "also locates the zeros of $Λ$. By step 4, the second factor is analytic and not zero for "
+        r"$−χ < \mathrm{Re}\, y < 2π + χ$, where the sine vanishes only at $2π − χ$. So for "
+        r"$|\mathrm{Re}\, y| < 2π + χ$ the even $Λ$ has no pole, and no zeros but $±(2π − χ)$.",
         "Lambda(y)*Lambda_hat(pi - y)"
         " = exp((K(y + chi) + K(2*pi - y - chi))/(2*pi)) = 2*sin((y + chi)/2)",
     )

@@ -32,6 +32,24 @@ _TOOLS = {
     "from_ghyp": "whose law at time 1 has, in the terms of ghyp, ",
     "from_rugarch": "whose law at time 1 has, in the terms of rugarch, ",
 }
+# How each tool's parameters give ours. The drift comes last, as a risk-neutral one replaces it.
+_TRANSLATIONS = {
+    "from_scipy": ("α = {a}/{scale}", "β = {b}/{scale}", "δ = {scale}", "μ = {loc}"),
+    "from_ghyp": ("θ = {gamma}", "σ = {sigma}", "κ = 1/{alpha_bar}", "μ = {mu}"),
+    "from_rugarch": (
+        r"θ = {sigma} · {skew} · \sqrt{{{shape}}}",
+        "σ^2 = {sigma}^2 (1 − {skew}^2)",
+        "κ = 1/{shape}",
+        "μ = {mu} − θ",
+    ),
+    "from_moments": (
+        "κ = {excess_kurtosis}/3 − 4 · {skewness}^2/9",
+        r"θ = {skewness} · \sqrt{{{variance}}}/(3κ)",
+        "σ^2 = {variance} − κθ^2",
+        "μ = {mean} − θ",
+    ),
+}
+_TERMS = {"K": "strike", "T": "horizon"}
 _DECIMAL = re.compile(r"([-+]?(?:\d{1,8}(?:\.\d*)?|\.\d+))(?:[eE]([-+]?\d+))?(%?)", re.ASCII)
 _LONGEST_IN_A_SENTENCE = 40  # characters
 _BLANK = Name("", "")
@@ -90,11 +108,28 @@ def opening(
     elif q is not None:
         rate = stated(Symbol("q"), shown(as_typed(q), numbers), q)
         words += [" It is killed at an independent exponential time of rate ", *rate, "."]
-    if terms:
-        more = [stated(Symbol(name), shown(as_typed(x), numbers), x) for name, x in terms.items()]
-        words += [" Let ", *listed(more), "."]
+    for name, x in terms.items():
+        words += [
+            f" The {_TERMS[name[0]]} is ",
+            *stated(Symbol(name), shown(as_typed(x), numbers), x),
+            ".",
+        ]
     blocks: list[Block] = [Paragraph(*words, equations=displayed)]
     return blocks + assumed(hypotheses, "Assume that ", numbers)
+
+
+def is_by_shape(process: NIG) -> bool:
+    """Whether a page starts from α, β and δ, and not from θ, σ and κ."""
+    return origin_of(process).constructor in ("from_alpha_beta", "from_scipy")
+
+
+def translation(process: NIG) -> list[Block]:
+    """The sentence that leads from another tool's parameters to ours, if there is need of one."""
+    origin = origin_of(process)
+    words = {x.name: rf"\text{{{x.name.replace('_', ' ')}}}" for x in origin.arguments}
+    formulas = _TRANSLATIONS.get(origin.constructor, ())[: len(words)]
+    found = [[f"${formula.format(**words)}$"] for formula in formulas]
+    return [Paragraph("In our letters, ", *listed(found), ".")] if found else []
 
 
 def assumed(hypotheses: Iterable[str | Rel], lead: str, numbers: Numbers = "auto") -> list[Block]:

@@ -4,7 +4,16 @@ from sympy import S
 
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.derivations.calculus import Antiderivative
-from nigwh_sym.derivations.premises import ANGLES, COTANGENT, FACTOR, SPLIT, WAVE, shape_exponent
+from nigwh_sym.derivations.premises import (
+    ANGLES,
+    COTANGENT,
+    FACTOR,
+    SPLIT,
+    WAVE,
+    law_name,
+    shape_exponent,
+    special_values,
+)
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script
 from nigwh_sym.errors import InputError
@@ -31,14 +40,15 @@ def horizon(law: Horizon | RunningExtremum) -> Derivation:
     setting = (
         "Fix a level $x > 0$, and let $Ψ(t)$ be the probability that "
         f"${'X' if law.side > 0 else '−X'}$ has passed it by the time $t$. We want $Ψ(T)$. What we "
-        "know in closed form is the mgf $φ_q^+(z) = E[e^{zS}]$ of the supremum $S$ up to an "
-        "independent exponential time, for every rate $q$."
+        "know in closed form is $φ_q^+(z) = E[e^{zS}]$, for its supremum $S$ up to an "
+        "independent exponential time of any rate $q$."
     )
     conclusion = (
-        "So $N^2$ points of the lattice take only about $6N$ values of $Λ$. The error of the rule "
-        "falls geometrically with $1/h$, since the integrand is analytic beside both lines."
+        "So with $N$ points on each line, the $N^2$ terms of the sum take only about $6N$ values "
+        "of $Λ$. The error of the rule falls geometrically with $1/h$, since the integrand is "
+        "analytic beside both lines."
     )
-    return script.finish("The supremum up to a fixed time", setting, conclusion)
+    return script.finish(f"{law_name(law).capitalize()} up to a fixed time", setting, conclusion)
 
 
 def _recall(script: Script, side: int) -> None:
@@ -51,6 +61,7 @@ def _recall(script: Script, side: int) -> None:
         origin,
         COTANGENT,
         SPLIT[0],
+        values=special_values(script),
         source=FACTOR,
     )
     script.premise(
@@ -95,7 +106,7 @@ def _inversions(script: Script, law: RunningExtremum) -> None:
 def _lattice(script: Script) -> None:
     script.step(
         "On those lines the exponentials only oscillate. So pass to the angles, and gather the "
-        "integrand and the two derivatives in a function $Φ$.",
+        "integrand and the two derivatives in a function $Φ$. Step 6 explains its minus sign.",
         "z = -beta - alpha*cos(w)",
         "q = q_0 + D*cos(v)",
         "Phi(w, v) = -exp(q*T - z*x)*phi_plus(z)*Derivative(z, w)*Derivative(q, v)/(q*z)"
@@ -111,9 +122,10 @@ def _lattice(script: Script) -> None:
         "cos(a + i*s) = cos(a)*cosh(s) - i*sin(a)*sinh(s)",
     )
     script.step(
-        "The first pole of $φ_q^+$ is at $w + v = 2π − χ$, so keep $a + b$ below that. By Cauchy's "
-        "theorem the lines may then be bent into these hyperbolas. If one of them crosses $z = 0$ "
-        "or $q = 0$ on the way, it leaves a residue; $R$ is their sum. Each line gives a factor "
+        "The first zero of $Λ$ is $2π − χ$, so keep $a + b$ below that. Then $φ_q^+$ has no pole "
+        "on the way, and by Cauchy's theorem the lines of step 3 may be bent into these "
+        "hyperbolas. If one of them crosses $z = 0$ "
+        "or $q = 0$, it leaves a residue; $R$ is their sum. Each line gives a factor "
         "$i$, and the minus in $Φ$ is there because $q$ runs downwards as $u$ grows.",
         "R",
         "Psi(T) = R + Integral(Integral(Phi(a + i*s, b + i*u), s, -oo, oo), u, -oo, oo)/(4*pi^2)",

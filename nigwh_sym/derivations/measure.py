@@ -17,6 +17,9 @@ from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.wiener_hopf import read_law
 
 _ATOMS = {
+    None: "If $r(ρ) < 0$, which is case I, $F$ tends to 0 and there is no atom. If $r(ρ) = 0$, "
+    "which is case III, it tends to $1/2$: an atom at $ρ$. If $r(ρ) > 0$, which is case II, it "
+    "tends to 1: an atom at the pole $ζ$ of the factor, where $ψ = q$.",
     -1: "Here $r(ρ) < 0$, so $F$ tends to 0, and there is no atom.",
     0: "Here $r(ρ) = 0$, so $F$ tends to $1/2$: there is an atom of mass $1/2$ at $ρ$.",
     1: "Here $r(ρ) > 0$, so $F$ tends to 1. Below $ρ$ the factor is real, and changes sign only at "
@@ -33,7 +36,8 @@ def thorin_measure(law: Extremum) -> Derivation:
     roots = script.roots
     clock_exponent(script, law.side, CASE)
     script.premise(
-        "The derivation of the case names the zeros of $p$, and two more polynomials.",
+        "As in the derivation of the case, let $ρ̂ < 0 < ρ$ be the zeros of $p$, and write "
+        r"$κ(q − ψ) = \sqrt{p} − r$. The zeros of $Q$ include the solutions of $ψ = q$.",
         *ENDS,
         LINE,
         "Q(z) = p(z) - r(z)^2",
@@ -41,26 +45,31 @@ def thorin_measure(law: Extremum) -> Derivation:
         source=CASE,
     )
     _distribution_function(script)
+    try:
+        near: int | None = roots.near_sign
+    except UndecidedError:
+        near = None
     script.step(
-        f"As $u$ falls to $ρ$, the root vanishes. {_ATOMS[roots.near_sign]}",
+        f"As $u$ falls to $ρ$, the square root vanishes. {_ATOMS[near]}",
         "r(rho) = 1 - q*kappa + kappa*mu*rho",
-        sign=roots.near_sign,
+        sign=near,
     )
     script.step(
-        r"As $u$ grows, $r$ is about $κμu$ and the root about $σ\sqrt{κ} u$. So the total mass "
-        "does not depend on $q$.",
+        r"As $u$ grows, $r$ is about $κμu$ and the square root about $σ\sqrt{κ} u$. So the total "
+        "mass $T_0$ does not depend on $q$.",
         "T_0 = Limit(F(u), u, oo) = 1/2 + atan(mu*sqrt(kappa)/sigma)/pi",
+        values={"T_0": law.thorin.mass},
     )
     script.step(
-        "The density $f$ on $u > ρ$ is the derivative of $F$. In its numerator the squares of $u$ "
-        "cancel, which leaves a line.",
+        "The density $f$ on $u > ρ$ is the derivative of $F$. The arctangent brings $r^2 − p = −Q$ "
+        "into its denominator. Above, the terms in $u^2$ cancel, which leaves a line $bu − c$.",
         *SLOPE,
         "f(u) = F_prime(u) = (r(u)*p_prime(u)/2 - r_prime(u)*p(u))/(-pi*Q(u)*sqrt(-p(u)))"
         f" = {DENSITY}",
         values={"b": roots.b, "c": roots.c},
     )
     script.step(
-        "There $−Q = r^2 − p$ is positive, so $f$ has the sign of the line. At $ρ$ that is the "
+        "As $p < 0$ there, $−Q$ is positive, so $f$ has the sign of the line. At $ρ$ that is the "
         "sign of $−r(ρ)$.",
         "b*rho - c = -r(rho)*sqrt(theta^2 + sigma^2/kappa)",
     )
@@ -69,16 +78,19 @@ def thorin_measure(law: Extremum) -> Derivation:
     except UndecidedError:
         conclusion = "So the measure is positive exactly if $r(ρ) ≤ 0$ and $b ≥ 0$."
     setting = (
-        f"{extremum(law)} Its Thorin measure $τ$, which may be signed, writes the factor "
-        r"$φ_q^+(z) = E[e^{zS}]$ as $\log φ_q^+(z) = ∫ \log(u/(u − z)) \, τ(du)$ over $u > 0$."
+        f"{extremum(law)} A gamma law of shape 1 and rate $u$ has the moment generating function "
+        r"$u/(u − z)$. The Thorin measure $τ$ of $S$ says how much shape there is at each rate "
+        r"$u > 0$: for $φ_q^+(z) = E[e^{zS}]$, it makes $\log φ_q^+(z)$ the integral of "
+        r"$\log(u/(u − z))$. It may be negative in places."
     )
     return script.finish(f"The Thorin measure of {law_name(law)}", setting, conclusion)
 
 
 def _distribution_function(script: Script) -> None:
     script.step(
-        "We read $τ$ off the values just above a point $u > ρ$. There $p$ lies just below the "
-        r"negative axis, so $\sqrt{p}$ is $−i\sqrt{−p}$, and $ψ$ has the value $ψ^+$.",
+        "We read $τ$ off the values at a complex $z$ just above a point $u > ρ$. As $p$ is "
+        "negative and falling at $u$, $p(z)$ lies just below the negative axis. So "
+        r"$\sqrt{p}$ tends to $−i\sqrt{−p}$, and $ψ$ to a limit $ψ^+$.",
         "psi_plus(u) = mu*u + (1 + i*sqrt(-p(u)))/kappa",
         "q - psi_plus(u) = -(r(u) + i*sqrt(-p(u)))/kappa",
         positive=["u", "-p(u)"],
@@ -86,13 +98,14 @@ def _distribution_function(script: Script) -> None:
     script.step(
         r"For $z$ just above $u$, the imaginary part of $\log(x/(x − z))$ is $π$ if $x < u$ and 0 "
         "if $x > u$. So by Stieltjes inversion, the mass $F(u)$ of $(0, u]$ is the argument of "
-        "$φ_q^+$, over $π$. The two factors multiply to $q/(q − ψ)$, and the other is positive "
-        "on $u > 0$.",
+        "$φ_q^+$, over $π$. By the Wiener-Hopf factorization, $φ_q^+$ is $1/(q − ψ)$ times a "
+        "function that is positive on $u > 0$.",
         "F(u) = -arg(q - psi_plus(u))/pi",
         source="Stieltjes inversion",
     )
     script.step(
-        r"By the first step, that is the angle of the point $(−r, \sqrt{−p})$, over $π$.",
+        r"Minus the argument of $q − ψ^+$ is that of its conjugate, which by step 1 is a positive "
+        r"multiple of $−r + i\sqrt{−p}$.",
         "F(u) = 1/2 + atan(r(u)/sqrt(-p(u)))/pi",
     )
 
@@ -100,8 +113,8 @@ def _distribution_function(script: Script) -> None:
 def _jordan(script: Script, law: Extremum) -> str:
     roots = script.roots
     script.step(
-        "For a large $u$ it is the sign of the slope, which is set by the values of $r$ at the two "
-        "branch points.",
+        "For a large $u$, $f$ has the sign of the slope $b$. The values of $r$ at the two branch "
+        "points settle that.",
         "b = -sigma^2*(r(rho) + r(rho_hat))/2",
         sign=roots.slope_sign,
     )

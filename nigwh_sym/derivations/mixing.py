@@ -17,28 +17,32 @@ def mixture(script: Script, law: Extremum, tail: str) -> None:
     roots = script.roots
     _recall(script, law)
     script.step(
-        "We write $S$ as a mixture of exponential laws. That of rate $u$ has the mgf $u/(u − z)$. "
-        "If the rates have a density $n$, then just above a point $u$ the mgf of the mixture has "
-        "the imaginary part $π u \\, n(u)$. "
-        "So look just above the cut $u > ρ$, where the root in $ψ$ is $−ih$, and $ψ$ has the "
-        "value $ψ^+$.",
+        "We read the law of $S$ off the cut. For $z$ just above a point $u > ρ$, the radicand in "
+        "$ψ$ lies just below the negative axis. So its square root tends to $−ih$, and $ψ$ to a "
+        "limit $ψ^+$.",
         "h(u) = sqrt((beta + u)^2 - alpha^2)",
         "psi_plus(u) = mu*u + delta*(gamma + i*h(u))",
+        positive=["h(u)", "H(u)", "u"],
+    )
+    script.step(
+        "Suppose that $S$ is exponential with a random rate $u$, of density $n$. Then its mgf is "
+        r"the integral of $u \, n(u)/(u − z)$. As $z$ comes down to the axis, the imaginary part "
+        r"of $1/(u − z)$ narrows to a spike of area $π$. So that of the mgf tends to $πu \, n(u)$.",
         "n(u) = im(H(u)/(q - psi_plus(u)))/(pi*u)"
         " = delta*h(u)*H(u)/(pi*u*((q - mu*u - delta*gamma)^2 + delta^2*h(u)^2))",
-        positive=["h(u)", "H(u)", "u"],
     )
     if roots.near_sign > 0:
         script.step(
-            "A mass $C$ at the single rate $ζ$ adds $C/(1 − z/ζ)$ to the mgf. So the pole gives "
-            "that mass, by l'Hôpital's rule.",
+            "If the rate is $ζ$ with the probability $C$, that adds $C/(1 − z/ζ)$ to the mgf. So "
+            "the pole at $ζ$ gives $C$, by l'Hôpital's rule.",
             "C = Limit((1 - z/zeta)*H(z)/(q - psi(z)), z, zeta) = H(zeta)/(zeta*psi_prime(zeta))",
             values={"C": TailConstant(law)},
         )
     x = script.variable("x", 1 / roots.radius)
     script.step(
-        "The jumps of $X$ have a completely monotone density, so by Rogers's theorem $S$ is such "
-        f"a mixture. At the rate $u$ the tail is $e^{{−ux}}$, so {tail} is",
+        "By Rogers's theorem $S$ is indeed such a mixture, because on each side the jumps of $X$ "
+        "have a density that is a mixture of exponentials. At the rate $u$ the tail is "
+        f"$e^{{−ux}}$, so {tail} is",
         f"Psi(x) = {mixed(script, 'exp(-{u}*x)')}",
         values={"Psi(x)": law.sf(x)},
         source="Rogers's theorem",
@@ -50,9 +54,10 @@ def _recall(script: Script, law: Extremum) -> None:
     shape_exponent(script, law.side, FACTOR)
     recall_splitting(script)
     script.premise(
-        "It shows that $q − ψ = D G Ĝ/2$ at the angle $w$ of $z$, and that the mgf $φ_q^+$ of $S$ "
-        "is $G(w_0)/G(w)$. So the mgf is $1/(q − ψ)$ times a function $H$ that is analytic and "
-        "positive on $z > 0$. The cut of $ψ$ starts at $ρ$.",
+        "It shows that $q − ψ = D G Ĝ/2$ at the angle $w$ of $z$, and that the moment generating "
+        "function (mgf) $φ_q^+$ of $S$ is $G(w_0)/G(w)$. So the mgf is $1/(q − ψ)$ times a "
+        "function $H$, which like $Ĝ$ is analytic and positive on $z > 0$. The square root in $ψ$ "
+        "has a cut from $ρ$ to $∞$.",
         "w(z) = acos(-(beta + z)/alpha)",
         "H(z) = D*G(w_0)*G_hat(w(z))/2",
         "phi_plus(z) = H(z)/(q - psi(z)) = G(w_0)/G(w(z))",

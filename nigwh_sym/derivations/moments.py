@@ -90,8 +90,8 @@ def thorin_moment(law: Extremum, k: int) -> Derivation:
         )
         _integrate(script, integrand, moment, atom)
     setting = (
-        f"{extremum(law)} Its Thorin measure $τ$ has the moments $m_k = ∫ u^{{−k}} \\, τ(du)$, and "
-        f"its cumulants are $(k − 1)! \\, m_k$. We find $m_{{{k}}}$."
+        f"{extremum(law)} Its $k$-th cumulant is $(k − 1)! \\, m_k$, where $m_k$ is the integral "
+        f"of $u^{{−k}}$ against its Thorin measure $τ$. We find $m_{{{k}}}$."
     )
     conclusion = f"So $m_{{{k}}}$ takes only square roots and arctangents."
     return script.finish(f"The moment $m_{{{k}}}$ for {law_name(law)}", setting, conclusion)
@@ -101,8 +101,8 @@ def _recall(script: Script, law: Extremum) -> None:
     roots = script.roots
     clock_exponent(script, law.side, CASE)
     script.premise(
-        "The derivation of the case factors $p$, and a quadratic $Q$ whose zeros hold the "
-        "solutions of $ψ = q$.",
+        "The derivation of the case finds the zeros $ρ$ and $ρ̂$ of $p$. Squaring $ψ = q$ leaves "
+        "a quadratic $Q$, with the zeros $ζ$ and $ζ̂$.",
         *ENDS,
         "p(z) = kappa*sigma^2*(rho - z)*(z - rho_hat)",
         DISCRIMINANT,
@@ -188,9 +188,9 @@ def _integrate(script: Script, integrand: _Integrand, moment: str, atom: list[st
     script.step(
         "Split $W$ into partial fractions. "
         + (
-            "At a pole other than 0, the coefficient comes from the other factors of $W$ there. "
-            "For those at 0, expand the other fractions in powers of $1/u$: the sum must fall off "
-            "as fast as $W$ does."
+            "At a pole other than 0, cover up its factor in $W$, and put the pole into the rest. "
+            "Then expand those fractions in powers of $1/u$. The terms at 0 must cancel the first "
+            "few powers, so that the sum falls off as fast as $W$ does."
             if integrand.poles
             else "Its only pole is 0."
         ),
@@ -200,8 +200,8 @@ def _integrate(script: Script, integrand: _Integrand, moment: str, atom: list[st
     integrals = summed(f"{x.name}*L({x.power}, {x.place})" for x in fractions)
     total = summed([*atom, f"({integrals})/pi"])
     script.step(
-        "Integrate term by term. All integrals are of one kind, with a pole of order $j$ at a "
-        "point $J$.",
+        "Integrate term by term. All integrals are of one kind, $L_j(J)$, with a pole of order "
+        "$j$ at a point $J$.",
         "L(j, J) = Integral(1/((u - J)^j*sqrt(P(u))), u, rho, oo)",
         f"{moment} = {total}",
     )
@@ -222,8 +222,9 @@ def _integrate(script: Script, integrand: _Integrand, moment: str, atom: list[st
             " + (2*j - 1)*P_prime(J)/(2*(u - J)^j) + (j - 1)/(u - J)^(j - 1))/sqrt(P(u))",
         )
         script.step(
-            "Integrate that from $ρ$ to $∞$. The left side gives 1 for $j = 1$ and 0 after that, "
-            "so each integral follows from those before it.",
+            r"Integrate that from $ρ$ to $∞$. On the left, $\sqrt{P}$ is 0 at $ρ$ and grows like "
+            "$u$, which gives 1 for $j = 1$, and 0 for a larger $j$. Solve for the integral of the "
+            "highest order.",
             *higher,
         )
     value = script.value(total)
@@ -247,8 +248,8 @@ def _first_integral(script: Script) -> None:
         positive=["x", "1 - x^2", "rho - rho_hat"],
     )
     script.step(
-        r"So $\mathrm{d}u/\sqrt{P}$ is $2 \, \mathrm{d}x/(1 − x^2)$. In the first integral, "
-        "$u − J$ has the same denominator, which cancels and leaves an arctangent.",
+        r"So $\mathrm{d}u/\sqrt{P}$ is $2 \, \mathrm{d}x/(1 − x^2)$. For $j = 1$, the factor "
+        "$u − J$ has the same denominator $1 − x^2$, which cancels and leaves an arctangent.",
         "h(J) = sqrt((J - rho_hat)/(rho - J))",
         (
             "L(1, J) = Integral(2/(rho - J + (J - rho_hat)*x^2), x, 0, 1)"

@@ -35,7 +35,7 @@ def hankel(approximant: Approximant) -> Derivation:
             ),
             positive=["u - z"],
         )
-        function, kind = "its mgf $E[e^{zS}]$", "exponential mixture"
+        function, kind = "its moment generating function (mgf) $E[e^{zS}]$", "exponential mixture"
         outcome = "the mgf of a mixture of exponential laws, with the rates $η_i$ and the weights "
         outcome += "$ω_i$" + ", and the mass $ω_0$ at zero" * approximant.offset
     else:
@@ -46,7 +46,8 @@ def hankel(approximant: Approximant) -> Derivation:
                 Anchor(script.read("z"), script.read("0")),
             ),
         )
-        function, kind = r"the derivative of its cgf $\log E[e^{zS}]$", "gamma convolution"
+        function = r"the derivative of its cumulant generating function (cgf) $\log E[e^{zS}]$"
+        kind = "gamma convolution"
         outcome = "the derivative of the cgf of a sum of independent gamma variables, with the "
         outcome += "rates $β_i$ and the shapes $α_i$"
     return script.finish(
@@ -71,17 +72,18 @@ def _system(script: Script, approximant: Approximant, above: str, below: str) ->
         return summed(times(b[j], c[k - j]) for j in range(min(k, n) + 1))
 
     if isinstance(approximant, ExponentialMixture):
-        meaning, measure = (
-            "$E[S^k]/k!$",
-            "the law of the random rate $u$ at which $S$ is exponential",
+        meaning = (
+            "$c_k = E[S^k]/k!$, which follow from the cumulants of $S$. As $S$ is exponential with "
+            "a random rate $u$, $c_k$ is also the integral of $u^{−k}$ against a positive measure, "
+            "the law of that rate"
         )
-        moments = "u^{−k}"
     else:
-        meaning, measure = "the cumulant of order $k + 1$, over $k!$", "the Thorin measure of $S$"
-        moments = "u^{−k − 1}"
+        meaning = (
+            "$c_k$, the cumulant of order $k + 1$ over $k!$. That is the integral of $u^{−k − 1}$ "
+            "against the Thorin measure of $S$, which is positive here"
+        )
     script.step(
-        f"The Taylor series of that function starts with $g$, where $c_k$ is {meaning}. This is "
-        f"the integral of ${moments}$ against a positive measure: {measure}.",
+        f"Let $g$ be the start of its Taylor series, with the coefficients {meaning}.",
         *c,
         f"g(z) = {_polynomial(c)}",
         values={x: approximant.coefficient(k) for k, x in enumerate(c)},
@@ -103,9 +105,9 @@ def _system(script: Script, approximant: Approximant, above: str, below: str) ->
     )
     matrix = ", ".join(f"[{', '.join(c[offset + i :][:n])}]" for i in range(n))
     script.step(
-        "Setting them to zero gives a linear system with a Hankel matrix. The $c_k$ are the "
-        "moments of a positive measure, so by Stieltjes's theorem the matrix is positive "
-        "definite, and there is one solution.",
+        "Setting those to zero gives a linear system for the $b_j$, with a Hankel matrix. By "
+        "Stieltjes's theorem it has one solution: the quadratic form of the matrix is the "
+        "integral of a square against that measure, and so is positive.",
         f"[{matrix}] @ [{', '.join(b[:0:-1])}] = [{', '.join(f'-{c[k]}' for k in orders)}]",
         source="Stieltjes's theorem",
     )
@@ -122,20 +124,19 @@ def _partial_fractions(script: Script, approximant: Approximant, above: str, bel
     rates = [f"{approximant.rate_stem}_{i}" for i in indices]
     residues = [f"{approximant.residue_stem}_{i}" for i in indices]
     values = dict(zip(rates + residues, approximant.rates + approximant.residues, strict=True))
-    is_mixture, (rate, residue) = (
-        isinstance(approximant, ExponentialMixture),
-        (rates[0], residues[0]),
-    )
+    is_mixture, rate, residue = isinstance(approximant, ExponentialMixture), rates[0], residues[0]
     pairs = zip(rates, residues, strict=True)
     fractions = [f"{times(y, x if is_mixture else 1)}/({x} - z)" for x, y in pairs]
     if isinstance(approximant, ExponentialMixture) and approximant.offset:
         values["omega_0"] = approximant.atom
         fractions.append("omega_0")
     factors = [f"(1 - z/{x})" for x in rates]
+    poles, coefficients = "ηω" if is_mixture else "βα"
     script.step(
-        "This Padé approximant is the rule of Gauss quadrature for that measure. So the zeros of "
-        "its denominator are positive and distinct, and its partial fractions have positive "
-        "coefficients.",
+        "The quotient is called a Padé approximant. Its partial fractions replace the measure by "
+        f"{approximant.n} point{'s' * (approximant.n > 1)} with the same first moments, as Gauss "
+        f"quadrature does. So its poles ${poles}_i$ are positive and distinct, and the "
+        f"coefficients ${coefficients}_i$ are positive.",
         *values,
         f"{below}(z) = {times(*factors)}",
         f"{above}(z)/{below}(z) = {summed(fractions)}",
@@ -146,14 +147,15 @@ def _partial_fractions(script: Script, approximant: Approximant, above: str, bel
     rest = [f"{factors[0]}*({summed(fractions[1:])})"] * (len(fractions) > 1)
     slope = times(rate if is_mixture else 1, f"{below}_prime({rate})")
     script.step(
-        "To find the first of those coefficients, take the first factor out of the denominator, "
-        "and multiply through.",
+        "To find the first coefficient, let $R_1$ be the denominator without its first factor, "
+        "and multiply the partial fractions by the denominator.",
         f"R_1(z) = {times(*factors[1:])}",
         f"{below}(z) = {factors[0]}*R_1(z)",
         f"{above}(z) = R_1(z)*({summed([top, *rest])})",
     )
     script.step(
-        "At the first zero only one term is left. The other coefficients follow in the same way.",
+        f"At $z = {poles}_1$ only one term is left, and the product rule gives $R_1$ there. Any "
+        "other coefficient follows in the same way.",
         f"{rate}*{below}_prime({rate}) = -R_1({rate})",
         f"{residue} = {times(scale, f'{above}({rate})')}/R_1({rate}) = -{above}({rate})/({slope})",
     )

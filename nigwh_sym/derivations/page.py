@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from nigwh_sym.derivations.record import Derivation, Step
 
 _SIGNS = {-1: "<", 0: "=", 1: ">"}
+_VALUES = "For the given parameters, the letters have these values."
 _SHORT_LINE = 45  # characters
 _SHARED_LINE = 270  # points
 
@@ -49,7 +50,7 @@ def document(
     ]
     if framed:
         table = closing(_numbers(derivation), writer.numbers, derivation.digits)
-        blocks = [*derivation.opening, *blocks, *table]
+        blocks = [*derivation.opening, *blocks, *[Paragraph(_VALUES)] * bool(table), *table]
     return Section(derivation.title, blocks)
 
 
@@ -76,16 +77,19 @@ def _is_plain(value: Basic) -> bool:
 
 
 def _numbers(derivation: Derivation) -> list[tuple[Basic, Basic]]:
-    """Each letter that is a number, with its first value, unless the opening has shown that."""
+    """The first value of each letter that is a number, unless the page has shown that.
+
+    A letter stands where it was last worked on, so that the result comes at the end.
+    """
     steps = (*derivation.premises, *derivation.steps)
-    pairs = [*derivation.given, *((x[0], x[3]) for step in steps for x in step.equations)]
+    worked = ((x[0], x[3]) for step in steps for x in step.equations if letters(x[1]))
     values: dict[Basic, Basic] = {}
-    for name, value in pairs:
-        if _is_number(name, value):
-            values.setdefault(name, value)
+    for name, value in [*derivation.given, *worked]:
+        if name in values or _is_number(name, value):
+            values[name] = values.pop(name, value)
     origin = origin_of(derivation.domain.process)
     is_ours = origin.constructor in ("NIG", "from_alpha_beta")
-    typed = {"q", *(x.name for x in origin.arguments if is_ours)}
+    typed = {"q", "T", "K_0", *(x.name for x in origin.arguments if is_ours)}
     return [
         (x, value) for x, value in values.items() if not (head(x) in typed and value.is_Rational)
     ]

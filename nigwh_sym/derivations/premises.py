@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from sympy import Expr
 
+from nigwh_sym.derivations.frame import is_by_shape
 from nigwh_sym.derivations.script import Script
+from nigwh_sym.horizon.extrema import RunningExtremum
 from nigwh_sym.theory.factor import angles
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.process import origin_of, shape
+from nigwh_sym.theory.process import shape
 from nigwh_sym.theory.splitting import K
 
 CASE, FACTOR, MEASURE = "derive.case", "derive.factor", "derive.thorin_measure"
@@ -37,7 +39,7 @@ SLOPE = ("b = theta*mu*kappa + (q*kappa - 1)*sigma^2", "c = mu - theta*(q*kappa 
 DENSITY = "kappa*(b*u - c)/(-pi*Q(u)*sqrt(-p(u)))"
 
 
-def law_name(law: Extremum) -> str:
+def law_name(law: Extremum | RunningExtremum) -> str:
     return "the supremum" if law.side > 0 else "minus the infimum"
 
 
@@ -66,7 +68,7 @@ def _mirror(script: Script, side: int, skew: str) -> str:
 def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> None:
     """ψ in the paper's θ, σ and κ."""
     X = script.process
-    if origin_of(X).constructor == "from_alpha_beta":
+    if is_by_shape(X):
         script.give(**shape(X)._asdict(), mu=X.mu, **script.rate)
         script.premise(
             "The argument is shortest in the parameters $θ$, $σ$ and $κ$.",
@@ -91,7 +93,7 @@ def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> 
 def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> None:
     """ψ in α, β and δ."""
     X = script.process
-    if origin_of(X).constructor == "NIG":
+    if not is_by_shape(X):
         script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, **script.rate)
         script.premise(
             "The argument is shortest in the parameters $α$, $β$ and $δ$.",
@@ -121,7 +123,8 @@ def special_values(script: Script) -> dict[str, Expr]:
 def recall_splitting(script: Script) -> None:
     values = special_values(script)
     script.premise(
-        "The derivation of the factors uses three angles, of which $v$ may be imaginary,",
+        "The derivation of the Wiener-Hopf factors uses two constants and three angles, of which "
+        "$v$ may be imaginary,",
         *WAVE,
         *ANGLES,
         values=values,

@@ -26,18 +26,20 @@ def case(wh: WienerHopf) -> Derivation:
         values={"rho": roots.rho, "rho_hat": roots.rho_hat},
     )
     script.step(
-        r"Collect all of $q − ψ$ but the root in a line $r$. Then $ψ = q$ means $\sqrt{p} = r$.",
+        "Apart from the square root, $q − ψ$ is linear in $z$. Collect that part in a line $r$. "
+        r"Then $ψ = q$ means $\sqrt{p} = r$.",
         LINE,
         "q - psi(z) = (sqrt(p(z)) - r(z))/kappa",
     )
     script.step(
-        "Squaring shows that each solution is a zero of the quadratic $Q$.",
+        "Squaring shows that each solution is a zero of this quadratic, $Q$.",
         "Q(z) = p(z) - r(z)^2"
         " = q*kappa*(2 - q*kappa) + 2*kappa*(kappa*mu*q - theta - mu)*z"
         " - kappa*(kappa*mu^2 + sigma^2)*z^2",
     )
     script.step(
-        "Its discriminant is $4κ^2 d$, and the quadratic formula gives its zeros.",
+        "Write its discriminant as $4κ^2 d$. The quadratic formula gives its zeros $ζ$ and $ζ̂$, "
+        "which are complex if $d < 0$.",
         DISCRIMINANT,
         *ZEROS,
         "Q(z) = kappa*(kappa*mu^2 + sigma^2)*(zeta - z)*(z - zeta_hat)",
@@ -80,7 +82,7 @@ def case(wh: WienerHopf) -> Derivation:
         )
         conclusion += f"This is case {wh.case}: {right}, and {left}."
     setting = (
-        "At the killing time $X$ has the mgf $q/(q − ψ(z))$, and its singularities shape the "
-        "Wiener-Hopf factors. So where is $ψ(z) = q$?"
+        "Let $ψ$ be the Laplace exponent of $X$. The Wiener-Hopf factors split $1/(q − ψ(z))$ in "
+        "two, and each takes some of its singularities. So where is $ψ(z) = q$?"
     )
     return script.finish("Roots and case", setting, conclusion)

@@ -10,7 +10,7 @@ from sympy import Basic, Expr, Gt, Rel, Tuple
 
 from nigwh_sym.derivations.calculus import Method
 from nigwh_sym.derivations.domain import Domain
-from nigwh_sym.derivations.frame import opening
+from nigwh_sym.derivations.frame import opening, translation
 from nigwh_sym.derivations.lettering import Lettering
 from nigwh_sym.derivations.notation import is_constant, is_nameable, read
 from nigwh_sym.derivations.record import Derivation, Step
@@ -157,7 +157,7 @@ class Script:
             self._lettering.sentence(conclusion),
             domain,
             premises=tuple(self._premises),
-            opening=tuple(top),
+            opening=(top[0], *translation(self.process), *top[1:]),
         )
 
 

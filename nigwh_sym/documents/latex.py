@@ -41,9 +41,7 @@ def as_latex(document: Section, page: Page, *, numbered: bool = False) -> str:
     # After an empty line, a display would start a paragraph of its own, and leave a gap.
     with _typesetter(document, page) as setter:
         body = "\n\n".join(blocks(document, 0)).replace("\n\n\\[", "\n\\[")
-    body = re.sub(
-        r"(?<=[.$])\n\n(?=\\noindent)", r"\n\n\\smallskip", body
-    )  # between two paragraphs
+    body = re.sub(r"(?<=[.?$])\n\n(?=\\noindent)", r"\n\n\\smallskip", body)  # between paragraphs
     # Without \sloppy, TeX lets a line with inline formulas stick out rather than stretch.
     return f"\\begingroup\\sloppy\n{body}\n\\par\\endgroup\\medskip\n"
 
