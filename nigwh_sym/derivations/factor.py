@@ -2,16 +2,9 @@
 
 from sympy import I, pi
 
+from nigwh_sym.derivations import premises
 from nigwh_sym.derivations.calculus import Anchor
-from nigwh_sym.derivations.premises import (
-    ANGLES,
-    COTANGENT,
-    PAIRS,
-    SPLIT,
-    WAVE,
-    shape_exponent,
-    special_values,
-)
+from nigwh_sym.derivations.premises import shape_exponent, special_values
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script
 from nigwh_sym.theory.law import Extremum
@@ -29,7 +22,7 @@ def factor(law: Extremum) -> Derivation:
     script.step(
         "Split the two sines of step 3 by step 8, with $y = w + v$ and $y = w − v$. Pair the two "
         "values of $Λ$ in $G$, and those of $Λ̂$ in $Ĝ$.",
-        *PAIRS,
+        *premises.PAIRS,
         "q - psi(z) = D*G(w)*G_hat(w)/2",
     )
     z = script.variable("z", I * script.roots.h / 7)
@@ -43,10 +36,10 @@ def factor(law: Extremum) -> Derivation:
         "G_hat(2*pi - w) = G_hat(w)",
     )
     script.step(
-        r"As $|\mathrm{Re}(w ± v)| < 2π$, step 8 shows that $G$ has no pole, and vanishes only if "
-        r"$w + v = 2π − χ$. There $ψ = q$ by step 3, and $\sin(w + χ) = −\sin v$, so the slope "
-        "below is positive. But $ψ$ is convex and $ψ(0) = 0$, so it cannot rise through $q$ left "
-        "of 0. Likewise $Ĝ$ has no zero right of 0.",
+        "The real parts of $w$ and $v$ lie between 0 and $π$. So by step 8, $G$ has no pole, and "
+        r"vanishes only if $w + v = 2π − χ$. There $ψ = q$ by step 3, and $\sin(w + χ) = −\sin v$, "
+        "so the slope below is positive. But $ψ$ is convex and $ψ(0) = 0$, so it cannot rise "
+        "through $q$ left of 0. Likewise $Ĝ$ has no zero right of 0.",
         "Derivative(psi(z), z) = -D*sin(w + chi)/(alpha*sin(w))",
     )
     script.step(
@@ -64,10 +57,10 @@ def factor(law: Extremum) -> Derivation:
     )
     finite = f"Our $q = 0$ is the limit, in which only ${'S' if law.side > 0 else 'I'}$ is finite. "
     setting = (
-        "Let $ψ$ be the Laplace exponent of $X$, and $S$ and $I$ its supremum and infimum up to an "
-        "exponential time of rate $q$. We look for $φ_q^+(z) = E[e^{zS}]$ and "
-        "$φ_q^−(z) = E[e^{zI}]$. Their product is $q/(q − ψ(z))$, and the first is analytic and "
-        f"not zero in the left half-plane, the second in the right. {finite * (law.q == 0)}"
+        "Let $S$ and $I$ be the supremum and the infimum of $X$ up to the killing time. We look "
+        "for $φ_q^+(z) = E[e^{zS}]$ and $φ_q^−(z) = E[e^{zI}]$. Their product is $q/(q − ψ(z))$, "
+        "for the Laplace exponent $ψ$. The first is analytic and not zero in the left half-plane, "
+        f"and the second in the right. {finite * (law.q == 0)}"
         "The plan: two angles turn $q − ψ$ into a product of two sines (steps 1 to 3), one "
         "function splits each sine (4 to 8), and the four parts pair up into the factors."
     )
@@ -76,23 +69,22 @@ def factor(law: Extremum) -> Derivation:
 
 
 def _angles(script: Script) -> None:
-    values, (chi, v, origin) = special_values(script), ANGLES
+    values, (chi, v, origin) = special_values(script), premises.ANGLES
     script.step(
         "An angle $w$ removes the square root. As $w$ runs from 0 to $π$, $z$ runs from the left "
-        r"branch point of $ψ$ to the right one, and passes 0 at $w_0$. There $\sin w > 0$. The "
-        r"whole strip $0 < \mathrm{Re}\, w < π$ covers the plane of $z$, less the two cuts that "
-        "run outwards from the branch points.",
-        "w = acos(-(beta + z)/alpha)",
+        r"branch point of $ψ$ to the right one, and passes 0 at $w_0$. On the way $\sin w > 0$. "
+        r"The whole strip $0 < \mathrm{Re}\, w < π$ covers the plane of $z$, less the two cuts "
+        "that run outwards from the branch points.",
+        premises.ANGLE,
         origin,
-        "z = -beta - alpha*cos(w)",
-        "sqrt(alpha^2 - (beta + z)^2) = alpha*sin(w)",
+        *premises.UNDER_THE_ROOT,
         values=values,
         positive=["sin(w)"],
     )
     script.step(
         "Then $ψ$ is a constant $q_0$ plus a cosine and a sine, which make one wave with an "
         "amplitude $D$ and a phase $χ$ between 0 and $π$.",
-        *WAVE,
+        *premises.WAVE,
         chi,
         "D*cos(chi) = -alpha*mu",
         "D*sin(chi) = alpha*delta",
@@ -115,7 +107,7 @@ def _splitting(script: Script) -> None:
         r"We split the logarithm of such a sine, whose derivative is a cotangent, by this integral "
         r"$K$. It is analytic for $|\mathrm{Re}\, y| < 2π$, where the integrand has no pole, and "
         "odd because the integrand is even.",
-        COTANGENT,
+        premises.COTANGENT,
         ("K(-y) = -K(y)", Anchor(y, script.read("0"))),
         values=special_values(script),
     )
@@ -132,7 +124,7 @@ def _splitting(script: Script) -> None:
     )
     script.step(
         "Two differences of $K$ make the functions $Λ$ and $Λ̂$, which are even because $K$ is odd.",
-        *SPLIT,
+        *premises.SPLIT,
         "Lambda(-y) = Lambda(y)",
         "Lambda_hat(-y) = Lambda_hat(y)",
     )

@@ -63,11 +63,13 @@ def opening(
     hypotheses: Iterable[str | Rel] = (),
     *,
     numbers: Numbers = "auto",
+    translates: bool = False,
     **terms: Expr,
 ) -> list[Block]:
     """X as it was given, the killing rate q, further `terms` by their letters, and what is assumed.
 
-    A hypothesis is a relation, or a clause such as "the case is II-A".
+    A hypothesis is a relation, or a clause such as "the case is II-A". If it `translates`, it says
+    how another tool's parameters give ours.
 
     >>> from nigwh_sym.documents import Section, as_text
     >>> X = NIG.from_alpha_beta("12.340", -5.8831, "3/4").risk_neutral("3.67%")
@@ -90,8 +92,8 @@ def opening(
         return [Name(f"{_text(name)} {sign} {_text(value)}", f"{_tex(name)} {tex} {_tex(value)}")]
 
     def letter(name: str) -> Side:
-        words = name.replace("_", " ")
-        return Name(words, rf"\text{{{words}}}") if origin.constructor in _TOOLS else Symbol(name)
+        is_foreign = origin.constructor in _TOOLS
+        return Name.of_words(name.replace("_", " ")) if is_foreign else Symbol(name)
 
     given = [stated(letter(x.name), typed(x, numbers), x.value) for x in origin.arguments]
     is_general = not displayed and all(isinstance(x, Symbol) for (x,) in given)
@@ -114,22 +116,20 @@ def opening(
             *stated(Symbol(name), shown(as_typed(x), numbers), x),
             ".",
         ]
-    blocks: list[Block] = [Paragraph(*words, equations=displayed)]
-    return blocks + assumed(hypotheses, "Assume that ", numbers)
+    if translates and origin.constructor in _TRANSLATIONS:
+        theirs = {x.name: _tex(letter(x.name)) for x in origin.arguments}
+        formulas = _TRANSLATIONS[origin.constructor][: len(theirs)]
+        words += [
+            " In our letters, ",
+            *listed([[f"${x.format(**theirs)}$"] for x in formulas]),
+            ".",
+        ]
+    return [Paragraph(*words, equations=displayed), *assumed(hypotheses, "Assume that ", numbers)]
 
 
 def is_by_shape(process: NIG) -> bool:
     """Whether a page starts from α, β and δ, and not from θ, σ and κ."""
     return origin_of(process).constructor in ("from_alpha_beta", "from_scipy")
-
-
-def translation(process: NIG) -> list[Block]:
-    """The sentence that leads from another tool's parameters to ours, if there is need of one."""
-    origin = origin_of(process)
-    words = {x.name: rf"\text{{{x.name.replace('_', ' ')}}}" for x in origin.arguments}
-    formulas = _TRANSLATIONS.get(origin.constructor, ())[: len(words)]
-    found = [[f"${formula.format(**words)}$"] for formula in formulas]
-    return [Paragraph("In our letters, ", *listed(found), ".")] if found else []
 
 
 def assumed(hypotheses: Iterable[str | Rel], lead: str, numbers: Numbers = "auto") -> list[Block]:
@@ -186,13 +186,13 @@ def closing(
 
     formulas = [Equation(name, shown(x, numbers, digits)) for name, x in values if x.free_symbols]
     rows = [[name, exact(x), in_digits(x, digits)] for name, x in values if not x.free_symbols]
-    header: list[Side] = [Name(x, rf"\text{{{x}}}") for x in ("letter", "exact value", "digits")]
+    header: list[Side] = [Name.of_words(x) for x in ("letter", "exact value", "digits")]
     return [*formulas, lean(Table(header, rows))] if rows else [*formulas]
 
 
 def lean(table: Table) -> Table:
-    """A closing table, without its exact values if none of them says more than its digits."""
-    if len(table.header) < 3 or any(_text(x) not in ("", _text(y)) for _, x, y in table.rows):
+    """A closing table, without its exact values if none of them is more than a decimal."""
+    if len(table.header) < 3 or any(re.search(r"[^-+.e\d]", _text(row[1])) for row in table.rows):
         return table
     return Table(table.header[::2], [row[::2] for row in table.rows])
 

@@ -3,17 +3,9 @@
 from sympy import S
 
 from nigwh_sym.algebra.printing import brief
+from nigwh_sym.derivations import premises
 from nigwh_sym.derivations.calculus import Antiderivative
-from nigwh_sym.derivations.premises import (
-    ANGLES,
-    COTANGENT,
-    FACTOR,
-    SPLIT,
-    WAVE,
-    law_name,
-    shape_exponent,
-    special_values,
-)
+from nigwh_sym.derivations.premises import law_name, shape_exponent, special_values
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script
 from nigwh_sym.errors import InputError
@@ -52,26 +44,26 @@ def horizon(law: Horizon | RunningExtremum) -> Derivation:
 
 
 def _recall(script: Script, side: int) -> None:
-    chi, v, origin = ANGLES
-    shape_exponent(script, side, FACTOR)
+    chi, v, origin = premises.ANGLES
+    shape_exponent(script, side, premises.FACTOR)
     script.premise(
         "The derivation of the factors uses these constants and functions,",
-        *WAVE,
+        *premises.WAVE,
         chi,
         origin,
-        COTANGENT,
-        SPLIT[0],
+        premises.COTANGENT,
+        premises.SPLIT[0],
         values=special_values(script),
-        source=FACTOR,
+        source=premises.FACTOR,
     )
     script.premise(
         r"and an angle $w$ for $z$ and $v$ for $q$, with real parts between 0 and $π$. Its formula "
         "is analytic in $v$, so it holds for a complex $q$ too.",
         "q",
-        "w = acos(-(beta + z)/alpha)",
+        premises.ANGLE,
         v,
-        "phi_plus(z) = Lambda(w_0 - v)*Lambda(w_0 + v)/(Lambda(w - v)*Lambda(w + v))",
-        source=FACTOR,
+        premises.FACTORS[0],
+        source=premises.FACTOR,
     )
 
 

@@ -2,8 +2,9 @@
 
 from math import factorial
 
+from nigwh_sym.derivations import premises
 from nigwh_sym.derivations.moments import read_derived_order
-from nigwh_sym.derivations.premises import CASE, FACTOR, LINE, recall_splitting, shape_exponent
+from nigwh_sym.derivations.premises import recall_splitting, shape_exponent
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script, times
 from nigwh_sym.theory import moments
@@ -62,26 +63,25 @@ def cumulant_identity(wh: WienerHopf, k: int) -> Derivation:
 
 
 def _recall(script: Script) -> None:
-    shape_exponent(script, source=FACTOR)
+    shape_exponent(script, source=premises.FACTOR)
     recall_splitting(script)
     script.premise(
         r"With an angle $w$ for $z$, where $0 < \mathrm{Re}\, w < π$, it shows that",
-        "w = acos(-(beta + z)/alpha)",
-        "z = -beta - alpha*cos(w)",
-        "sqrt(alpha^2 - (beta + z)^2) = alpha*sin(w)",
+        premises.ANGLE,
+        *premises.UNDER_THE_ROOT,
         "q = q_0 + D*cos(v)",
         "phi_plus(z) = G(w_0)/G(w)",
         "phi_minus(z) = G_hat(w_0)/G_hat(w)",
         positive=["sin(w)"],
-        source=FACTOR,
+        source=premises.FACTOR,
     )
     script.premise(
         r"The derivation of the case writes $κ(q − ψ) = \sqrt{p} − r$, with these polynomials.",
         "kappa = 1/(delta*gamma)",
         "p(z) = (alpha^2 - (beta + z)^2)/gamma^2",
-        LINE,
+        premises.LINE,
         "Q(z) = p(z) - r(z)^2",
-        source=CASE,
+        source=premises.CASE,
     )
 
 
@@ -113,10 +113,7 @@ def _generating_functions(script: Script) -> None:
         r"Split $w$ into $w_0$ and $w − w_0$, which is the integral of $1/(γ\sqrt{p})$ from 0 to "
         "$z$. Then the series of $V$, $U$, $A$ and $B$ have algebraic coefficients, and four "
         "constants hold the rest.",
-        "T_0 = chi/pi",
-        "T_1 = v*D*sin(v)/(pi*gamma)",
-        "T_2 = w_0/pi",
-        "T_3 = 1/(pi*gamma)",
+        *premises.CONSTANTS,
         "B(z) = gamma*(w - w_0)*A(z)",
         "M(z) = T_0*V(z) + T_1*U(z) + T_2*A(z) + T_3*B(z)",
         values={f"T_{i}": x for i, x in enumerate(moments.constants(script.roots))},

@@ -1,15 +1,7 @@
 """The Thorin measure, read off the argument of the factor, and its Jordan decomposition."""
 
-from nigwh_sym.derivations.premises import (
-    CASE,
-    DENSITY,
-    ENDS,
-    LINE,
-    SLOPE,
-    clock_exponent,
-    extremum,
-    law_name,
-)
+from nigwh_sym.derivations import premises
+from nigwh_sym.derivations.premises import clock_exponent, extremum, law_name
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script
 from nigwh_sym.errors import UndecidedError
@@ -34,15 +26,15 @@ def thorin_measure(law: Extremum) -> Derivation:
     law = read_law(law)
     script = Script.of_law(law)
     roots = script.roots
-    clock_exponent(script, law.side, CASE)
+    clock_exponent(script, law.side, premises.CASE)
     script.premise(
         "As in the derivation of the case, let $ρ̂ < 0 < ρ$ be the zeros of $p$, and write "
         r"$κ(q − ψ) = \sqrt{p} − r$. The zeros of $Q$ include the solutions of $ψ = q$.",
-        *ENDS,
-        LINE,
+        *premises.ENDS,
+        premises.LINE,
         "Q(z) = p(z) - r(z)^2",
         values={"rho": roots.rho, "rho_hat": roots.rho_hat},
-        source=CASE,
+        source=premises.CASE,
     )
     _distribution_function(script)
     try:
@@ -51,7 +43,9 @@ def thorin_measure(law: Extremum) -> Derivation:
         near = None
     script.step(
         f"As $u$ falls to $ρ$, the square root vanishes. {_ATOMS[near]}",
+        *["zeta"] * (near == 1),
         "r(rho) = 1 - q*kappa + kappa*mu*rho",
+        values={"zeta": roots.radius} if near == 1 else {},
         sign=near,
     )
     script.step(
@@ -63,9 +57,9 @@ def thorin_measure(law: Extremum) -> Derivation:
     script.step(
         "The density $f$ on $u > ρ$ is the derivative of $F$. The arctangent brings $r^2 − p = −Q$ "
         "into its denominator. Above, the terms in $u^2$ cancel, which leaves a line $bu − c$.",
-        *SLOPE,
+        *premises.SLOPE,
         "f(u) = F_prime(u) = (r(u)*p_prime(u)/2 - r_prime(u)*p(u))/(-pi*Q(u)*sqrt(-p(u)))"
-        f" = {DENSITY}",
+        f" = {premises.DENSITY}",
         values={"b": roots.b, "c": roots.c},
     )
     script.step(

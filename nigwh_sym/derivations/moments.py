@@ -6,19 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from nigwh_sym._limits import MAX_DERIVED_ORDER
+from nigwh_sym.derivations import premises
 from nigwh_sym.derivations.calculus import Antiderivative
-from nigwh_sym.derivations.premises import (
-    CASE,
-    DENSITY,
-    DISCRIMINANT,
-    ENDS,
-    MEASURE,
-    SLOPE,
-    ZEROS,
-    clock_exponent,
-    extremum,
-    law_name,
-)
+from nigwh_sym.derivations.premises import clock_exponent, extremum, law_name
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Row, Script, power, summed, times
 from nigwh_sym.reading.scalars import Given, read_count
@@ -99,14 +89,14 @@ def thorin_moment(law: Extremum, k: int) -> Derivation:
 
 def _recall(script: Script, law: Extremum) -> None:
     roots = script.roots
-    clock_exponent(script, law.side, CASE)
+    clock_exponent(script, law.side, premises.CASE)
     script.premise(
         "The derivation of the case finds the zeros $ρ$ and $ρ̂$ of $p$. Squaring $ψ = q$ leaves "
         "a quadratic $Q$, with the zeros $ζ$ and $ζ̂$.",
-        *ENDS,
+        *premises.ENDS,
         "p(z) = kappa*sigma^2*(rho - z)*(z - rho_hat)",
-        DISCRIMINANT,
-        *ZEROS,
+        premises.DISCRIMINANT,
+        *premises.ZEROS,
         "Q(z) = kappa*(kappa*mu^2 + sigma^2)*(zeta - z)*(z - zeta_hat)",
         values=dict(
             zip(
@@ -115,13 +105,13 @@ def _recall(script: Script, law: Extremum) -> None:
                 strict=True,
             )
         ),
-        source=CASE,
+        source=premises.CASE,
     )
     script.premise(
         f"The derivation of $τ$ finds {_ATOMS[roots.near_sign]}, and this density on $u > ρ$.",
-        *SLOPE,
-        f"f(u) = {DENSITY}",
-        source=MEASURE,
+        *premises.SLOPE,
+        f"f(u) = {premises.DENSITY}",
+        source=premises.MEASURE,
     )
 
 

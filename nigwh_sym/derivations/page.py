@@ -41,11 +41,11 @@ def document(
     for name, value in derivation.given:
         writer.bind(name, value)
     recalling = replace(writer, substitutions=substitutions or False)
-    premises = [(x, recalling.paragraph(x, x.reason)) for x in derivation.premises]
+    premises = [(x, recalling.paragraph(x)) for x in derivation.premises]
     blocks: list[Block] = [
         Paragraph(derivation.setting),
         *(paragraph for x, paragraph in premises if framed or x.source is None),
-        *(writer.paragraph(x, _cited(x), f"{i}.") for i, x in enumerate(derivation.steps, 1)),
+        *(writer.paragraph(x, f"{i}.") for i, x in enumerate(derivation.steps, 1)),
         Paragraph(derivation.conclusion),
     ]
     if framed:
@@ -56,15 +56,9 @@ def document(
 
 def alone(step: Step, digits: int) -> Section:
     """One step, with the values that the closing table would hold."""
-    paragraph = _Writer("auto", False, digits, Scope()).paragraph(step, _cited(step))
+    paragraph = _Writer("auto", False, digits, Scope()).paragraph(step)
     values = {name: result for name, _, _, result in step.equations if _is_number(name, result)}
     return Section("", [paragraph, *closing(list(values.items()), "auto", digits)])
-
-
-def _cited(step: Step) -> str:
-    if step.source is None or step.source.lower() in step.reason.lower():
-        return step.reason
-    return f"{step.reason[:-1]} ({step.source})."
 
 
 def _is_number(name: Basic, value: Basic) -> bool:
@@ -79,14 +73,17 @@ def _is_plain(value: Basic) -> bool:
 def _numbers(derivation: Derivation) -> list[tuple[Basic, Basic]]:
     """The first value of each letter that is a number, unless the page has shown that.
 
-    A letter stands where it was last worked on, so that the result comes at the end.
+    An integral that the page sets out to find comes at the end.
     """
-    steps = (*derivation.premises, *derivation.steps)
-    worked = ((x[0], x[3]) for step in steps for x in step.equations if letters(x[1]))
+    equations = [x for step in (*derivation.premises, *derivation.steps) for x in step.equations]
+    worked = ((name, result) for name, formula, _, result in equations if letters(formula))
     values: dict[Basic, Basic] = {}
     for name, value in [*derivation.given, *worked]:
-        if name in values or _is_number(name, value):
-            values[name] = values.pop(name, value)
+        if _is_number(name, value):
+            values.setdefault(name, value)
+    for name, formula, *_ in equations:
+        if name in values and formula.has(Integral):
+            values[name] = values.pop(name)
     origin = origin_of(derivation.domain.process)
     is_ours = origin.constructor in ("NIG", "from_alpha_beta")
     typed = {"q", "T", "K_0", *(x.name for x in origin.arguments if is_ours)}
@@ -113,7 +110,7 @@ class _Writer:
             return in_digits(value, self.digits)
         return shown(value, self.numbers, self.digits)
 
-    def paragraph(self, step: Step, words: str, lead: str = "") -> Paragraph:
+    def paragraph(self, step: Step, lead: str = "") -> Paragraph:
         chains: list[list[Basic]] = []
         tails: list[list[Basic]] = []
         for name, formula, _, result in step.equations:
@@ -130,7 +127,7 @@ class _Writer:
         signs = [None] * (len(chains) - 1) + [step.sign]
         is_exact = self.numbers == "exact" or (self.numbers == "auto" and not self.substitutions)
         equations = [_equation(*x, is_exact) for x in zip(chains, tails, signs, strict=False)]
-        return Paragraph(words, lead=lead, equations=_side_by_side(equations))
+        return Paragraph(step.reason, lead=lead, equations=side_by_side(equations))
 
     def _worked(self, name: Basic, formula: Basic, result: Basic) -> Iterator[Basic]:
         """The substitution and the result, if they are to be shown."""
@@ -161,7 +158,7 @@ def _has_stacked_fraction(formula: Basic) -> bool:
     return is_divided and any(x.is_Number and not x.is_Integer for x in parts)
 
 
-def _side_by_side(equations: list[Equation]) -> list[Equation]:
+def side_by_side(equations: list[Equation]) -> list[Equation]:
     """Neighbours of the form name = formula share a line, if they are short."""
 
     def is_definition(equation: Equation) -> bool:

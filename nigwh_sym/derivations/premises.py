@@ -14,7 +14,10 @@ from nigwh_sym.theory.splitting import K
 
 CASE, FACTOR, MEASURE = "derive.case", "derive.factor", "derive.thorin_measure"
 
+PSI = "psi(z) = mu*z + delta*(gamma - sqrt(alpha^2 - (beta + z)^2))"
 ANGLES = ("chi = pi/2 + atan(mu/delta)", "v = acos((q - q_0)/D)", "w_0 = acos(-beta/alpha)")
+ANGLE = "w = acos(-(beta + z)/alpha)"
+UNDER_THE_ROOT = ("z = -beta - alpha*cos(w)", "sqrt(alpha^2 - (beta + z)^2) = alpha*sin(w)")
 WAVE = ("q_0 = delta*gamma - mu*beta", "D = alpha*sqrt(delta^2 + mu^2)")
 COTANGENT = "K(y) = Integral(t*cot(t/2)/2, t, 0, y)"
 SPLIT = (
@@ -25,6 +28,12 @@ PAIRS = (
     "G(w) = Lambda(w - v)*Lambda(w + v)",
     "G_hat(w) = Lambda_hat(pi - w - v)*Lambda_hat(pi - w + v)",
 )
+FACTORS = (
+    "phi_plus(z) = Lambda(w_0 - v)*Lambda(w_0 + v)/(Lambda(w - v)*Lambda(w + v))",
+    "phi_minus(z) = Lambda_hat(pi - w_0 - v)*Lambda_hat(pi - w_0 + v)"
+    "/(Lambda_hat(pi - w - v)*Lambda_hat(pi - w + v))",
+)
+CONSTANTS = ("T_0 = chi/pi", "T_1 = v*D*sin(v)/(pi*gamma)", "T_2 = w_0/pi", "T_3 = 1/(pi*gamma)")
 LINE = "r(z) = 1 - q*kappa + kappa*mu*z"
 ENDS = tuple(
     f"{end} = (-theta {sign} sqrt(theta^2 + sigma^2/kappa))/sigma^2"
@@ -54,7 +63,7 @@ def extremum(law: Extremum) -> str:
 def _mirror(script: Script, side: int, skew: str) -> str:
     """Pass to −X if that is the side, and name the exponent."""
     if side > 0:
-        return r"The Laplace exponent $ψ(z) = \log E[e^{zX_1}]$ is"
+        return r"the Laplace exponent $ψ(z) = \log E[e^{zX_1}]$ is"
     script.premise(
         "The process $−X$ is NIG too, with two signs changed. All letters that follow, and the "
         "name of the case, are those of $−X$.",
@@ -62,7 +71,7 @@ def _mirror(script: Script, side: int, skew: str) -> str:
         "mu_tilde = -mu",
     )
     script.mirror()
-    return r"Its Laplace exponent $ψ(z) = \log E[e^{-zX_1}]$ is"
+    return r"its Laplace exponent $ψ(z) = \log E[e^{-zX_1}]$ is"
 
 
 def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> None:
@@ -82,7 +91,7 @@ def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> 
     else:
         script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, **script.rate)
     script.premise(
-        f"{_mirror(script, side, 'theta')} this function, where $σ > 0$ and $κ > 0$.",
+        f"With $σ > 0$, $κ > 0$ and a quadratic $p$, {_mirror(script, side, 'theta')}",
         "p(z) = 1 - 2*kappa*theta*z - kappa*sigma^2*z^2",
         "psi(z) = mu*z + (1 - sqrt(p(z)))/kappa",
         positive=["sigma", "kappa"],
@@ -106,9 +115,9 @@ def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> 
     else:
         script.give(**shape(X)._asdict(), mu=X.mu, **script.rate)
     script.premise(
-        f"{_mirror(script, side, 'beta')} this function, where $α > |β|$ and $δ > 0$.",
+        f"With $α > |β|$, $δ > 0$ and a constant $γ$, {_mirror(script, side, 'beta')}",
         "gamma = sqrt(alpha^2 - beta^2)",
-        "psi(z) = mu*z + delta*(gamma - sqrt(alpha^2 - (beta + z)^2))",
+        PSI,
         positive=["alpha", "delta", "gamma"],
         source=source,
     )

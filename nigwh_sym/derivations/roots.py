@@ -82,7 +82,7 @@ def case(wh: WienerHopf) -> Derivation:
         )
         conclusion += f"This is case {wh.case}: {right}, and {left}."
     setting = (
-        "Let $ψ$ be the Laplace exponent of $X$. The Wiener-Hopf factors split $1/(q − ψ(z))$ in "
+        "For the Laplace exponent $ψ$ of $X$, the Wiener-Hopf factors split $1/(q − ψ(z))$ in "
         "two, and each takes some of its singularities. So where is $ψ(z) = q$?"
     )
     return script.finish("Roots and case", setting, conclusion)

@@ -10,14 +10,16 @@ from sympy import Basic, Expr, Gt, Rel, Tuple
 
 from nigwh_sym.derivations.calculus import Method
 from nigwh_sym.derivations.domain import Domain
-from nigwh_sym.derivations.frame import opening, translation
+from nigwh_sym.derivations.frame import opening
 from nigwh_sym.derivations.lettering import Lettering
 from nigwh_sym.derivations.notation import is_constant, is_nameable, read
+from nigwh_sym.derivations.page import side_by_side
 from nigwh_sym.derivations.record import Derivation, Step
 from nigwh_sym.derivations.scope import Scope
+from nigwh_sym.documents import Equation, Paragraph
 from nigwh_sym.proving.setting import read_given
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.process import NIG
+from nigwh_sym.theory.process import NIG, origin_of
 from nigwh_sym.theory.roots import Roots, case_of
 
 Row = str | tuple[str, Method]
@@ -33,7 +35,8 @@ class Script:
         self.rate = {"q": roots.q} if is_killed else {}
         self._symbols = frozenset(roots.symbols.union(*(x.free_symbols for x in terms.values())))
         own = {name for name, value in terms.items() if str(value) == name}
-        self._lettering = Lettering(frozenset(map(str, self._symbols)) - own)
+        typed = (x.name for x in origin_of(process).arguments)  # SciPy has an a and a b
+        self._lettering = Lettering(frozenset([*map(str, self._symbols), *typed]) - own)
         self._stated = roots.stated
         self._scope = Scope()
         self._given: list[tuple[Expr, Expr]] = []
@@ -90,7 +93,8 @@ class Script:
         source: str | None = None,
     ) -> None:
         """What the argument starts from. Its `source` is the derivation that shows it."""
-        self._premises.append(self._built(reason, rows, values or {}, positive, None, source))
+        self.step(reason, *rows, values=values, positive=positive, source=source)
+        self._premises.append(self._steps.pop())
 
     def step(
         self,
@@ -105,18 +109,7 @@ class Script:
 
         `values` are the package's own values of left sides, and the others are worked out.
         """
-        self._steps.append(self._built(reason, rows, values or {}, positive, sign, source))
-
-    def _built(
-        self,
-        reason: str,
-        rows: Iterable[Row],
-        values: Mapping[str, Basic],
-        positive: Iterable[str],
-        sign: int | None,
-        source: str | None,
-    ) -> Step:
-        equations, methods, valued = [], [], set()
+        equations, methods, unused = [], [], dict(values or {})
         for row in rows:
             text, method = (row, None) if isinstance(row, str) else row
             sides = text.split(" = ")
@@ -124,15 +117,21 @@ class Script:
             is_named = is_nameable(self.read(sides[0]))
             pairs = [(sides[0], x) for x in sides[1:]] if is_named else list(pairwise(sides))
             for left, right in pairs or [(text, text)]:
-                own = None if left in valued else values.get(left)
-                valued.add(left)
+                own = unused.pop(left, None)
                 equations.append(self._equation(self.read(left), self.read(right), own))
             methods += [(len(equations) - 1, method)] if method else []
         columns = [Tuple(*x) for x in zip(*equations, strict=True)]
         name, formula, substitution, result = equations[0] if len(equations) == 1 else columns
         assumed = tuple(map(self.read, positive))
         reason = self._lettering.sentence(reason)
-        return Step(reason, name, formula, substitution, result, sign, source, assumed, (*methods,))
+        self._steps.append(
+            Step(reason, name, formula, substitution, result, sign, source, assumed, (*methods,))
+        )
+
+    def stated(self, words: str, *rows: str) -> Paragraph:
+        """A paragraph in the script's letters, which is no part of its argument."""
+        equations = [Equation(*map(self.read, row.split(" = "))) for row in rows]
+        return Paragraph(self._lettering.sentence(words), equations=side_by_side(equations))
 
     def _equation(self, name: Expr, formula: Expr, own: Basic | None) -> tuple[Basic, ...]:
         scope, is_valued = self._scope, is_nameable(name) or is_constant(name)
@@ -148,7 +147,8 @@ class Script:
         domain = Domain(self.process, self._symbols, self._assumed, typical)
         stated = [f"this is case {case_of(self._stated)}"] if self._stated else []
         terms = {self._lettering.name(name): value for name, value in self._terms.items()}
-        top = opening(self.process, self.rate.get("q"), [*stated, *self._hypotheses], **terms)
+        hypotheses = [*stated, *self._hypotheses]
+        top = opening(self.process, self.rate.get("q"), hypotheses, translates=True, **terms)
         return Derivation(
             title,
             self._lettering.sentence(setting),
@@ -157,7 +157,7 @@ class Script:
             self._lettering.sentence(conclusion),
             domain,
             premises=tuple(self._premises),
-            opening=(top[0], *translation(self.process), *top[1:]),
+            opening=tuple(top),
         )
 
 

@@ -9,6 +9,8 @@ from typing import TypeAlias
 
 from sympy import Basic
 
+from nigwh_sym.typesetting import escape_text
+
 
 @dataclass(frozen=True)
 class Name:
@@ -16,6 +18,10 @@ class Name:
 
     text: str
     tex: str
+
+    @staticmethod
+    def of_words(words: str) -> Name:
+        return Name(words, rf"\text{{{escape_text(words)}}}")
 
 
 Side: TypeAlias = Basic | Name | int

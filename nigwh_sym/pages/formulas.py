@@ -15,7 +15,7 @@ from nigwh_sym.laws.functions import OfKernel
 from nigwh_sym.laws.moments import Cumulant, Moment, TermOfLaw
 from nigwh_sym.pages.letters import Letter, refolded
 from nigwh_sym.pages.marks import namesakes
-from nigwh_sym.pages.meanings import closed_form, definitions, spelling
+from nigwh_sym.pages.meanings import as_read, closed_form, definitions, spelling
 from nigwh_sym.pages.where import Explanation, Formula
 from nigwh_sym.quantities.evaluation import evaluate
 from nigwh_sym.quantities.quantity import Guarded, bound_variable
@@ -69,7 +69,7 @@ class Style:
         lines = list(map(_stated, found))
         if self.numbers == "auto":
             defined = {*known, *(x.head for x in found if isinstance(x, Formula))}
-            named = sorted(set(named_in(*formulas)) - defined, key=spelling)
+            named = sorted((x for x in as_read(formulas) if x not in defined), key=spelling)
             values = [x for x in named if x.is_number and not isinstance(x, K)]
             digits = evaluate(values, self.digits)
             lines += [

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache
 from itertools import product
 
@@ -31,7 +30,8 @@ from sympy import (
 from sympy.core.symbol import Str
 from sympy.printing.printer import Printer
 
-from nigwh_sym.algebra.node import Encloser, named_in
+from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.quantity import Quantity
 from nigwh_sym.quantities.unfolding import unfold
@@ -62,12 +62,6 @@ class Letter(Quantity):
         cls, owner: Basic, name: str, formula: Expr, *point: Expr, value: Expr | None = None
     ) -> Letter:
         return cls(owner, Str(name), Tuple(formula, *[value] * (value is not None)), *point)
-
-    @property
-    def value(self) -> Expr:
-        """The formula with no letters in it, if that is at hand, and else the letter itself."""
-        last = self.args[2][-1]
-        return self if named_in(last) else last
 
     def enclose(self, at: Encloser) -> Ball:
         _, _, (*_, value), *point = self.args
@@ -124,34 +118,27 @@ class _Real(Quantity):
 class Letters:
     """Those of a process and a rate, for the supremum or, with the `side` −1, for −I.
 
-    An angle stands for its value if that is short, and else for a formula in other letters, as it
-    always does `in_general`.
+    An angle stands for its value if that is short, and else for a formula in other letters.
     """
 
-    def __init__(self, X: NIG, q: Expr, side: int = 1, *, in_general: bool = False) -> None:
-        self.side, self._in_general = side, in_general
-        self._owner, self._angles = Tuple(*X.parameters, q), angles(roots_of(X, q))
+    def __init__(self, X: NIG, q: Expr, side: int) -> None:
+        self.side, self._owner = side, Tuple(*X.parameters, q)
         given = map(self._letter, ("alpha", "beta", "delta", "mu", "q"), (*shape(X)[:3], X.mu, q))
-        self.alpha, self.beta, self.delta, self.mu, self.q = given
-        alpha, beta, delta, mu = self.alpha, self.beta, self.delta, self.mu
+        alpha, beta, delta, mu, rate = given
+        self.alpha, self.beta = alpha, beta
         gamma = sqrt(alpha**2 - beta**2, evaluate=False)
-        self.gamma = Letter.of(self._owner, "gamma", gamma, value=shape(X).gamma)
-        self.q0 = Letter.of(self._owner, "q_0", HeldSum(delta * gamma, -beta * mu))
-        self.radius = Letter.of(self._owner, "D", alpha * sqrt(delta**2 + mu**2, evaluate=False))
-        _, w0, v, chi = self._angles
+        q0 = Letter.of(self._owner, "q_0", HeldSum(delta * gamma, -beta * mu))
+        radius = Letter.of(self._owner, "D", alpha * sqrt(delta**2 + mu**2, evaluate=False))
+        _, w0, v, chi = angles(roots_of(X, q))
         self.w0 = self._angle("w_0", w0, _acos(-beta / alpha))
-        self.v = self._angle("v", v, _acos(HeldSum(self.q, -self.q0) / self.radius))
+        self.v = self._angle("v", v, _acos(HeldSum(rate, -q0) / radius))
         self.chi = self._angle("chi", chi, pi / 2 + atan(mu / delta, evaluate=False))
 
     def _letter(self, name: str, value: Expr) -> Expr:
-        return (
-            value
-            if value == Symbol(name, **value.assumptions0)
-            else Letter.of(self._owner, name, value)
-        )
+        return value if value.is_Symbol else Letter.of(self._owner, name, value)
 
     def _angle(self, name: str, value: Expr, formula: Expr) -> Letter:
-        is_plain = not self._in_general and value.is_number and is_short(value)
+        is_plain = value.is_number and is_short(value)
         return Letter.of(self._owner, name, value if is_plain else formula, value=value)
 
     def w(self, z: Expr) -> Letter:
@@ -179,8 +166,12 @@ class Letters:
         above = self.pair(*Add.make_args(self._turned(self.w0)))
         return HeldProduct(_Real(HeldProduct(*above)), *(1 / x for x in self.pair(*terms)))
 
-    def mixed(self, law: Extremum, function: Callable[[Expr], Expr], u: Symbol) -> Expr:
-        """∫ function(u) M(du), for the measure M that mixes exponential laws into this one."""
+    def mixed(self, law: Extremum, u: Symbol, kernel: Kernel, x: Expr) -> Expr:
+        """The kernel's mean at x, over the measure M(du) of the rates that mix into the law."""
+
+        def function(rate: Expr) -> Expr:
+            return kernel.of_rate(rate, exp(-rate * x))
+
         side, roots, hat = self.side, law.roots, "" if self.side > 0 else "_hat"
         cosh = HeldSum(Y, side * self.beta) / self.alpha
         height = Letter.of(self._owner, "s" + hat, acosh(cosh, evaluate=False), Y)

@@ -30,9 +30,7 @@ def told_apart(document: Section, *, explains: bool) -> tuple[Section, dict[Basi
     marks = {node: f"[{i}]" for i, own in enumerate(laws, 1) for node in own}
     theirs = {inline(x) for side in sides for x in side.free_symbols}
     marks |= {x: r"\prime" for x in nodes if isinstance(x, Letter) and x.symbol in theirs}
-    key = [_key(own, f"[{i}]") for i, own in enumerate(laws, 1)]
-    is_needed = explains and len({equation.label for equation in key}) > 1
-    return Section(document.title, [*document.blocks, *key * is_needed]), marks
+    return Section(document.title, [*document.blocks, *_key(laws) * explains]), marks
 
 
 def namesakes(nodes: Iterable[Node]) -> list[list[Node]]:
@@ -41,7 +39,7 @@ def namesakes(nodes: Iterable[Node]) -> list[list[Node]]:
     for node in nodes:
         if (owner := _owner(node)) is not None:
             by_owner[owner].append(node)
-            by_name[re.sub(r"_\{(\d+|k)\}", "", inline(head_of(node)), count=1)].add(owner)
+            by_name[re.sub(r"(?<!X)_\{(\d+|k)\}", "", inline(head_of(node)), count=1)].add(owner)
     clashing = set().union(*(owners for owners in by_name.values() if len(owners) > 1))
     return [quantities for owner, quantities in by_owner.items() if owner in clashing]
 
@@ -64,10 +62,16 @@ def _example(node: Node) -> Node:
     return node.first if isinstance(node, Member) else node
 
 
-def _key(own: list[Node], mark: str) -> Equation:
-    node = next(node for node in map(_example, own) if not isinstance(node, Letter))
-    words = spelled_out(parameters(node))
-    return Equation(Name(mark, f"{{}}{mark}"), label=f"stands for {words}")
+def _key(laws: list[list[Node]]) -> list[Equation]:
+    """The numbers in which the marked laws differ."""
+    examples = (next(x for x in map(_example, own) if not isinstance(x, Letter)) for own in laws)
+    found = list(map(parameters, examples))
+    own = [{k: x for k, x in one.items() if any(y.get(k) != x for y in found)} for one in found]
+    return [
+        Equation(Name(f"[{i}]", f"{{}}[{i}]"), label=f"stands for {spelled_out(values)}")
+        for i, values in enumerate(own, 1)
+        if values
+    ]
 
 
 def _sides(document: Section) -> Iterator[Basic]:

@@ -79,7 +79,7 @@ def report(
     hypotheses: list[str | Rel] = [*domain_of(wh.process)]
     if roots_at(wh).stated:
         hypotheses.append(f"the case is {wh.case}")
-    given = opening(wh.process, wh.q, hypotheses, numbers=numbers)
+    given = opening(wh.process, wh.q, hypotheses, numbers=numbers, translates=True)
     sections = [Section("Results", [*given, *results.sections()])]
     if derivations:
         listed = {*map(_letter, _rows(sections[0])), *map(inline, symbols("theta sigma kappa q"))}

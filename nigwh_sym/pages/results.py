@@ -6,44 +6,35 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import takewhile
 
-from sympy import (
-    Add,
-    Eq,
-    Expr,
-    Function,
-    Integral,
-    Rel,
-    S,
-    Symbol,
-    atan,
-    cot,
-    pi,
-    sin,
-    sqrt,
-    symbols,
-)
+from sympy import Add, Expr, S, Symbol, symbols
 
 from nigwh_sym.approximants.pade import Approximant
-from nigwh_sym.derivations.frame import Inline, assumed, closing, listed
+from nigwh_sym.derivations import premises
+from nigwh_sym.derivations.frame import assumed, closing, is_by_shape
+from nigwh_sym.derivations.script import Script
 from nigwh_sym.documents import Block, Equation, Name, Paragraph, Section, Side, Table
-from nigwh_sym.errors import InputError, UndecidedError
-from nigwh_sym.pages.letters import Letter, Letters, Y
+from nigwh_sym.errors import UndecidedError
 from nigwh_sym.pages.objects import cumulant_identity
-from nigwh_sym.pages.wording import described
+from nigwh_sym.pages.wording import described, finite_laws, many
 from nigwh_sym.quantities.evaluation import evaluate
-from nigwh_sym.quantities.quantity import bound_variable, guarded
-from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.moments import ThorinMoment
 from nigwh_sym.theory.process import origin_of
-from nigwh_sym.theory.wiener_hopf import WienerHopf, extremum
-from nigwh_sym.typesetting import inline
+from nigwh_sym.theory.wiener_hopf import WienerHopf, roots_at
 from nigwh_sym.typesetting.numbers import Numbers, is_short
-from nigwh_sym.typesetting.ordering import HeldProduct, HeldSum
+from nigwh_sym.typesetting.ordering import HeldSum
 from nigwh_sym.verification.identities import verify_cumulants
+
+ROOTS = ("zeta = -beta - alpha*cos(chi + v)", "zeta_hat = -beta - alpha*cos(chi - v)")
+MASSES = {
+    1: "1/2 + atan((delta*gamma + mu*u - q)/(delta*sqrt((u + beta)^2 - alpha^2)))/pi",
+    -1: "1/2 + atan((delta*gamma - mu*u - q)/(delta*sqrt((u - beta)^2 - alpha^2)))/pi",
+}
+HATTED = ("T_hat_0 = 1 - T_0", "T_hat_1 = T_1", "T_hat_2 = 1 - T_2", "T_hat_3 = T_3")
 
 _MOST_OPERATIONS = 600  # in a moment, which then takes about ten lines
 _IN_NATIVE_LETTERS = r", with $θ = βδ/γ$, $σ = \sqrt{δ/γ}$ and $κ = 1/(δγ)$,"
+_IN_SHAPE_LETTERS = r"$α = \sqrt{θ^2 + σ^2/κ}/σ^2$, $β = θ/σ^2$, $δ = σ/\sqrt{κ}$ and "
 _SOLVES = {
     -1: "has no solution $z {} 0$",
     0: "is solved by ${1} = {2}$, the end of the strip",
@@ -57,13 +48,11 @@ class Results:
     def __init__(self, wh: WienerHopf, order: int, n: int, digits: int, numbers: Numbers) -> None:
         self._wh, self._orders, self._n = wh, range(1, order + 1), n
         self._digits, self._numbers = digits, numbers
-        self.laws = [law for side in (1, -1) if (law := _finite(wh, side)) is not None]
-        self._is_native = origin_of(wh.process).constructor == "NIG"
-        self._at = Letters(wh.process, wh.q, in_general=True)
-        self._z, self._u = (Symbol(self._free(name)) for name in "zu")
-
-    def _free(self, name: str) -> str:
-        return str(bound_variable(name, *self._wh.process.parameters, self._wh.q).name)
+        self.laws = list(finite_laws(wh).values())
+        self._is_native = not is_by_shape(wh.process)
+        self.script = Script(wh.process, roots_at(wh))
+        premises.shape_exponent(self.script)
+        premises.recall_splitting(self.script)
 
     def sections(self) -> Iterator[Section]:
         yield Section("The exponent and the case", list(self._roots()))
@@ -75,48 +64,27 @@ class Results:
             yield Section("The cumulant identity", list(self._identity()))
 
     def _roots(self) -> Iterator[Block]:
-        at, z = self._at, self._z
-        under = sqrt(HeldSum(at.alpha**2, -(HeldSum(at.beta, z) ** 2)), evaluate=False)
-        psi = HeldSum(at.mu * z, HeldProduct(at.delta, HeldSum(at.gamma, -under)))
-        letters = (
-            r"$α = \sqrt{θ^2 + σ^2/κ}/σ^2$, $β = θ/σ^2$, $δ = σ/\sqrt{κ}$ and " * self._is_native
-        )
-        yield Paragraph(
-            rf"With {letters}$γ = \sqrt{{α^2 − β^2}}$, the Laplace exponent of $X$ is",
-            equations=[Equation(Function("psi")(z), psi)],
-        )
-        yield Paragraph(
-            f"It exists in the strip from $ρ̂ = −α − β$ to $ρ = α − β$. Squaring $ψ({z}) = q$ gives "
+        letters = _IN_SHAPE_LETTERS * self._is_native + r"$γ = \sqrt{α^2 − β^2}$"
+        yield self.script.stated(f"With {letters}, the Laplace exponent of $X$ is", premises.PSI)
+        yield self.script.stated(
+            "It exists in the strip from $ρ̂ = −α − β$ to $ρ = α − β$. Squaring $ψ(z) = q$ gives "
             f"a quadratic, with the roots $ζ̂$ and $ζ$. {self._case()}"
         )
 
     def _values(self) -> list[Block]:
-        """The letters so far. In symbols, only those that the text has not defined."""
-        at, X, wh = self._at, self._wh.process, self._wh
-        letters = [
-            at.alpha,
-            at.beta,
-            at.delta,
-            at.mu,
-            at.gamma,
-            at.q0,
-            at.radius,
-            at.w0,
-            at.v,
-            at.chi,
+        """The letters so far that are numbers, and a drift that the user did not give."""
+        X, wh, origin = self._wh.process, self._wh, origin_of(self._wh.process)
+        letters = ("alpha", "beta", "delta", "mu", "gamma", "q_0", "D", "w_0", "v", "chi")
+        values = {name: self.script.value(name) for name in letters}
+        values |= {"rho": X.rho, "rho_hat": X.rho_hat, "zeta": wh.zeta, "zeta_hat": wh.zeta_hat}
+        if origin.constructor != "NIG":
+            values |= {"theta": X.theta, "sigma": X.sigma, "kappa": X.kappa}
+        wanted = [
+            (self.script.read(name), x)
+            for name, x in values.items()
+            if x is not None and (x.is_number or (name == "mu" and origin.rate is not None))
         ]
-        is_plain = all(map(is_short, (*X.parameters, wh.q)))
-        values: list[tuple[Side, Expr]] = []
-        for i, x in enumerate(letters):
-            if isinstance(x, Letter) and (not x.free_symbols or (i < 4 and not self._is_native)):
-                values.append((x, guarded(unfold(x.value)) if is_plain else x.value))
-        names = "rho", "rho_hat", "zeta", "zeta_hat", "theta", "sigma", "kappa"
-        others = X.rho, X.rho_hat, wh.zeta, wh.zeta_hat, *X.parameters[:3]
-        count = 4 if self._is_native else 7
-        values += [
-            (Symbol(k), x) for k, x in zip(names[:count], others, strict=False) if x.is_number
-        ]
-        return closing(values, self._numbers, self._digits)
+        return closing(wanted, self._numbers, self._digits)
 
     def _case(self) -> str:
         try:
@@ -128,45 +96,38 @@ class Results:
         return f"The case is {self._wh.case}: the equation {both}."
 
     def _factors(self) -> Iterator[Block]:
-        at, z, t = self._at, self._z, Symbol(self._free("t"))
-        sides = [Letters(law.process, law.q, law.side, in_general=True) for law in self.laws]
-        words = "Let $S$ be the supremum of $X$ up to that time, and $I$ the infimum. "
+        stated, sides = self.script.stated, [int(law.side < 0) for law in self.laws]
+        words = "Let $S$ be the supremum of $X$ up to the killing time, and $I$ the infimum. "
         if self._wh.q == 0:
+            finite = ("Both are infinite", "Only one is finite", "One at most is finite")
             words = "Let $S$ be the overall supremum of $X$, and $I$ the infimum. "
-            words += ("Both are infinite. ", "Only one is finite. ", "One at most is finite. ")[
-                len(sides)
-            ]
-        words += f"The factor $φ_q^+({z})$ is the mean of $e^{{{z}S}}$, "
-        words += f"and $φ_q^−({z})$ that of $e^{{{z}I}}$."
-        words += f" Their product is $q/(q − ψ({z}))$." * (self._wh.q != 0)
-        names = {1: Function("phi_plus")(z), -1: Function("phi_minus")(z)}
-        yield Paragraph(
-            words, equations=[Equation(names[x.side], x.mgf(x.side * z)) for x in sides]
-        )
+            words += f"{finite[len(sides)]}. "
+        words += "The factor $φ_q^+(z)$ is the mean of $e^{zS}$, and $φ_q^−(z)$ that of $e^{zI}$."
+        words += " Their product is $q/(q − ψ(z))$." * (self._wh.q != 0)
+        yield stated(words, *(premises.FACTORS[i] for i in sides))
         if sides:
-            k = Equation(Function("K")(Y), Integral(t / 2 * cot(t / 2), (t, 0, Y)))
-            yield Paragraph("Here", equations=[*(_defined(x.split(Y, x.side)) for x in sides), k])
-        q0, radius = (_in_text(_defined(x)) for x in (at.q0, at.radius))
-        angles = map(_defined, [at.w(z), at.w0, at.v, at.chi])
-        yield Paragraph("With ", q0, " and ", radius, ", the angles are", equations=[*angles])
-        yield Paragraph(r"The roots are $ζ = −β − α \cos(χ + v)$ and $ζ̂ = −β − α \cos(χ − v)$.")
+            yield stated("Here", *(premises.SPLIT[i] for i in sides), premises.COTANGENT)
+        angles = *premises.WAVE, *premises.ANGLES, premises.ANGLE
+        yield stated("With two constants $q_0$ and $D$, the angles are", *angles)
+        yield stated("They also give the roots.", *ROOTS)
 
     def _law(self, law: Extremum) -> Iterator[Block]:
-        u, hat = self._u, "_hat" * (law.side < 0)
+        stated, hat = self.script.stated, "_hat" * (law.side < 0)
         tau, m = ("τ", "m") if law.side > 0 else ("τ̂", "m̂")
-        at, variable = Letters(law.process, law.q, law.side), law.label[1]
-        mass = Name(f"tau{hat}((0, {u}])", f"{inline(Symbol('tau' + hat))}((0, {inline(u)}])")
-        line = HeldSum(at.delta * at.gamma, law.side * at.mu * u, *[-at.q] * (law.q != 0))
-        root = sqrt(HeldSum(HeldSum(u, law.side * at.beta) ** 2, -(at.alpha**2)), evaluate=False)
-        angle = atan(HeldProduct(line, 1 / at.delta, 1 / root), evaluate=False)
-        yield Paragraph(
-            f"The logarithm of its moment generating function is the integral of "
-            f"$\\log({u}/({u} − {self._z}))$ against the Thorin measure ${tau}$. {_atoms(law)} "
-            f"For ${u} > {'ρ' if law.side > 0 else '−ρ̂'}$,",
-            equations=[Equation(mass, HeldSum(S.Half, angle / pi))],
+        yield stated(
+            "The logarithm of its moment generating function is the integral of "
+            rf"$\log(u/(u − z))$ against the Thorin measure ${tau}$. {_atoms(law)} "
+            f"For $u > {'ρ' if law.side > 0 else '−ρ̂'}$, its mass up to $u$ is",
+            f"F{hat}(u) = {MASSES[law.side]}",
         )
-        words = f"Its moments ${m}_k$, the integrals of ${u}^{{-k}}$, give the cumulants "
-        yield from self._moments(law, rf"{words}$κ_k({variable}) = (k − 1)!\, {m}_k$. ")
+        yield stated(
+            f"Its moments ${m}_k$, the integrals of $u^{{-k}}$, give the cumulants "
+            rf"$κ_k({law.label[1]}) = (k − 1)!\, {m}_k$. Each is a combination of four constants, "
+            "with algebraic coefficients.",
+            *premises.CONSTANTS * (law == self.laws[0]),
+            *HATTED * (law.side < 0),
+        )
+        yield from self._moments(law)
         header = [
             Symbol(f"m{hat}_k"),
             _of(r"\kappa_{k}({})", law),
@@ -177,25 +138,17 @@ class Results:
         ]
         yield from self._numbered("k", header, columns)
 
-    def _moments(self, law: Extremum, lead: str) -> Iterator[Block]:
+    def _moments(self, law: Extremum) -> Iterator[Block]:
         """The closed forms as far as they are legible, or else the first one in letters."""
         names = symbols("T_0:4" if law.side > 0 else "T_hat_0:4")
-        four: list[Inline] = ["$T̂_0 = 1 − T_0$, $T̂_1 = T_1$, $T̂_2 = 1 − T_2$ and $T̂_3 = T_3$"]
-        if law == self.laws[0]:
-            four = listed(
-                [
-                    [_in_text(Equation(*x))]
-                    for x in zip(names, self.constants(law.side), strict=True)
-                ]
-            )
-        yield Paragraph(lead, "Each is a combination of ", *four, ", with algebraic coefficients.")
         moments = [law.thorin.moment(k) for k in self._orders]
         forms: Iterable[Expr] = (_in_order(moment, names) for moment in moments)
         if self._numbers != "exact":
             is_plain = self._numbers == "auto" and (self._is_native or not law.free_symbols)
             forms = takewhile(_is_legible, forms) if is_plain else []
         if equations := list(map(Equation, moments, forms)):
-            yield from [*equations, *assumed(moments[0].conditions, "This form needs ")]
+            yield Paragraph("In those,", equations=equations)
+            yield from assumed(moments[0].conditions, "This form needs ")
         elif law.roots.zeros_at_origin == 0:
             theta, sigma, kappa, mu, q = symbols("theta sigma kappa mu q")
             general = Extremum(theta, sigma, kappa, mu, q, law.side, ())
@@ -204,28 +157,21 @@ class Results:
             yield Paragraph(f"The first moment is{words}", equations=[first])
             yield from assumed(general.thorin.moment(1).conditions * bool(law.free_symbols), "for ")
 
-    def constants(self, side: int) -> list[Expr]:
-        """T₀, …, T₃ of the supremum or of −I, in the angles."""
-        at = self._at
-        chi, w0 = (x / pi if side > 0 else 1 - x / pi for x in (at.chi, at.w0))
-        wave = HeldProduct(at.v, at.radius, sin(at.v, evaluate=False), 1 / pi, 1 / at.gamma)
-        return [chi, wave, w0, 1 / (pi * at.gamma)]
-
     def _approximants(self, law: Extremum) -> Iterator[Block]:
         if law.free_symbols:
             return
         mixture = law.exponential_mixture(self._n)
         found: list[Approximant] = [mixture]
-        words = f"A mixture of {_many(mixture.n, 'exponential law')} matches "
-        words += f"{_many(mixture.matched_order, 'moment')}."
+        words = f"A mixture of {many(mixture.n, 'exponential law')} matches "
+        words += f"{many(mixture.matched_order, 'moment')}."
         if law.is_ggc:
             found.append(sum_ := law.gamma_convolution(self._n))
-            words += f" A sum of {_many(sum_.n, 'independent gamma variable')} matches "
+            words += f" A sum of {many(sum_.n, 'independent gamma variable')} matches "
             words += "all." if law.roots.is_gamma else f"{sum_.matched_order}."
         yield Paragraph(words + " The rates are the poles of Padé approximants.")
         headings = [("exponential rate", "weight"), ("gamma rate", "shape")]
         for x, heading in zip(found, headings, strict=False):
-            header = [Name(word, rf"\text{{{word}}}") for word in heading]
+            header = [Name.of_words(word) for word in heading]
             yield from self._numbered("i", header, [x.rates, x.residues])
 
     def _identity(self) -> Iterator[Block]:
@@ -236,7 +182,7 @@ class Results:
             equations=[cumulant_identity(proof)],
         )
         yield Paragraph(f"This is {proof.verdict}: {proof.evidence}.")
-        header = [Name(word, rf"\text{{{word}}}") for word in ("left side", "right side")]
+        header = [Name.of_words(word) for word in ("left side", "right side")]
         yield from self._numbered(
             "k", header, list(zip(*map(proof.sides, self._orders), strict=True))
         )
@@ -248,20 +194,6 @@ class Results:
         if not any(value.free_symbols for column in columns for value in column):
             rows = enumerate(zip(*evaluate(columns, self._digits), strict=True), 1)
             yield Table([Symbol(index), *header], [(i, *row) for i, row in rows])
-
-
-def _finite(wh: WienerHopf, side: int) -> Extremum | None:
-    with suppress(InputError):
-        return extremum(wh, side)
-    return None
-
-
-def _defined(letter: Letter) -> Equation:
-    return Equation(letter, letter.definition)
-
-
-def _in_text(equation: Equation) -> Rel:
-    return Eq(*equation.sides, evaluate=False)
 
 
 def _of(template: str, law: Extremum) -> Name:
@@ -281,10 +213,6 @@ def _is_legible(moment: Expr) -> bool:
         return bool(moment.count_ops() <= _MOST_OPERATIONS)
     pairs = (term.as_coeff_Mul() for term in Add.make_args(moment))
     return all(max(abs(x.p), x.q) < 10**8 and is_short(rest) for x, rest in pairs)
-
-
-def _many(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _atoms(law: Extremum) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from inspect import signature
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from nigwh_sym.approximants.pade import (
     Rate,
     Residue,
 )
+from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.extrema import JointCdf, RunningExtremum
 from nigwh_sym.horizon.generating import HorizonCumulant, HorizonMoment
 from nigwh_sym.horizon.passage import FirstPassage
@@ -33,6 +35,7 @@ from nigwh_sym.theory.moments import ThorinMoment
 from nigwh_sym.theory.partial_fractions import PaperMoment
 from nigwh_sym.theory.tail_means import ExpectedShortfall, PartialMgf
 from nigwh_sym.theory.tails import LevyDensity, TailConstant
+from nigwh_sym.theory.wiener_hopf import WienerHopf
 from nigwh_sym.typesetting import Typesetter
 from nigwh_sym.typesetting.numbers import as_typed, shown
 
@@ -110,9 +113,22 @@ def described(law: Law) -> str:
         return f"the time {name} at which $X$ first passes ${_in_text(law.level)}$"
     if isinstance(law, Approximant):
         kind = "exponential mixture" if isinstance(law, ExponentialMixture) else "gamma convolution"
-        size = f"{law.n} term{'s' * (law.n > 1)}{' and an atom' * law.offset}"
+        size = many(law.n, "term") + " and an atom" * law.offset
         return f"the {kind} with {size} for {described(law.law)}"
     return name
+
+
+def many(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def finite_laws(wh: WienerHopf) -> dict[str, Extremum]:
+    """Both, unless q = 0 leaves one of them infinite."""
+    found = {}
+    for side in ("supremum", "neg_infimum"):
+        with suppress(*[InputError] * (wh.q == 0)):
+            found[side] = getattr(wh, side)
+    return found
 
 
 def parameters(node: Node) -> dict[str, Expr]:

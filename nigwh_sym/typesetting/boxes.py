@@ -17,6 +17,7 @@ from nigwh_sym.typesetting.widths import BINARY, RELATIONS, TOKEN, width_of
 MAX_COLUMNS = 10  # of amsmath's matrix environments
 
 _TALL = re.compile(r"\\(?:d?frac|int|sum|prod|begin|binom|[bB]igg?l)(?![a-zA-Z])")
+_ACCENT = re.compile(r"\\(?:hat|tilde|bar)")
 _OPENERS = frozenset(["{", "(", "[", r"\{", r"\left", r"\begin"])
 _CLOSERS = frozenset(["}", ")", "]", r"\}", r"\right", r"\end"])
 _SINGLE_NAME = re.compile(
@@ -193,8 +194,8 @@ class Fenced(Box):
 
     def __init__(self, body: Box, function: str = "", left: str = "(", right: str = ")") -> None:
         self.children, self.function, self.left, self.right = (body,), function, left, right
-        # Under \left, a hat alone would make the brackets a size larger.
-        has_hat = r"\hat" in body.tex and r"\sqrt" not in body.tex and left == "("
+        # Under \left, an accent alone would make the brackets a size larger.
+        has_hat = _ACCENT.search(body.tex) and r"\sqrt" not in body.tex and left == "("
         if (function or has_hat) and not body.is_tall:
             super().__init__(f"{function}{left}{body.tex}{right}")
         else:

@@ -52,7 +52,7 @@ def is_arithmetic(expr: Expr) -> bool:
         return bool(expr.exp.is_Integer) and is_arithmetic(expr.base)
     if expr.is_Add or expr.is_Mul or isinstance(expr, UnevaluatedExpr):
         return all(map(is_arithmetic, expr.args))
-    return bool(expr.is_Number)
+    return bool(expr.is_Number and expr.is_finite)
 
 
 def is_substitution(product: Expr) -> bool:

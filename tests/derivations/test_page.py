@@ -66,6 +66,23 @@ def test_a_letter_that_the_user_has_taken_gets_a_bar():
     assert derivation.check()
 
 
+def test_scipys_a_and_b_mean_nothing_else():
+    text = str(derive.thorin_measure(WienerHopf(NIG.from_scipy(5, 3, 0, 1), 1).supremum))
+    assert "b_bar = " in text and text.count(" b = ") == 1
+
+
+def test_the_table_follows_the_page_and_ends_with_the_moment():
+    def letters(kind):
+        return re.findall(r"^\S+", str(EXAMPLES[kind]()).partition("\nletter ")[2], re.M)
+
+    assert letters("hankel")[-4:] == ["beta_1", "beta_2", "alpha_1", "alpha_2"]
+    assert letters("moment")[-1] == "m_2" and "zeta" in letters("measure")
+
+
+def test_an_imaginary_end_of_an_integral_has_no_dot():
+    assert r"^{c_{q} + i \infty}" in EXAMPLES["horizon"]().latex()
+
+
 def test_the_parameters_of_the_mirror_process_get_a_tilde():
     text = str(derive.thorin_measure(WienerHopf(FITTED, 1).neg_infimum))
     assert "mu_tilde = -mu" in text and "r is about κμ\u0303u" in " ".join(text.split())

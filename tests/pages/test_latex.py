@@ -11,7 +11,7 @@ from sympy import I, Integral, Rational, Symbol, pi, sqrt, symbols
 from sympy.integrals.quadrature import gauss_legendre
 from tex import compile_document, document, needs_pdflatex
 
-from nigwh_sym import NIG, EuropeanCall, InputError, WienerHopf, evaluate, latex
+from nigwh_sym import NIG, EuropeanCall, InputError, PerpetualPut, WienerHopf, evaluate, latex
 from nigwh_sym.algebra.node import named_in
 from nigwh_sym.pages.letters import Letter, Letters, refolded, replaced
 from nigwh_sym.pages.meanings import closed_form
@@ -82,6 +82,11 @@ def test_symbols_stay_in_their_own_letters():
     assert undefined(tex) == {r"\alpha", r"\beta", r"\delta", r"\mu", "q", "z"}
 
 
+def test_the_readers_letters_for_the_shape_replace_ours():
+    tex = latex(WienerHopf(NIG.from_alpha_beta(*symbols("a b d m")), q).plus(z))
+    assert undefined(tex) == {*"abdmqz"} and r"\alpha" not in tex
+
+
 def test_a_letter_gives_way_to_the_readers_symbol():
     assert r"v^{\prime} &=" in latex(WH.plus(Symbol("v")))
 
@@ -94,16 +99,26 @@ def in_other_letters(formula):
 
 
 @every_set
-def test_the_factor_in_letters_is_the_factor(name):
+def test_the_factor_in_letters_is_the_factor(name, monkeypatch):
+    monkeypatch.setattr("nigwh_sym.pages.letters.is_short", lambda _: False)  # formulas for angles
     wh, point = factorization(name), Rational(1, 7) + I / 3
     for side, factor in ((1, wh.plus), (-1, wh.minus)) if wh.q else ():
-        written = Letters(wh.process, wh.q, side, in_general=True).mgf(side * point)
+        written = Letters(wh.process, wh.q, side).mgf(side * point)
         assert complex(evaluate(in_other_letters(written))) == pytest.approx(complex(factor(point)))
 
 
-@pytest.mark.parametrize("law", [S, WH.neg_infimum, FIT.neg_infimum], ids=["II", "I", "fitted"])
-def test_the_tail_in_letters_is_the_tail(law):
-    written = in_other_letters(closed_form(law.sf(1)))
+@pytest.mark.parametrize(
+    ("value", "tolerance"),
+    [
+        (S.sf(1), 1e-3),
+        (WH.neg_infimum.sf(1), 2e-2),
+        (FIT.neg_infimum.sf(1), 1e-3),
+        (PerpetualPut(FITTED, rate="0.0367", strike=100).value(100), 1e-6),
+    ],
+    ids=["II", "I", "fitted", "put"],
+)
+def test_a_mean_over_the_rates_in_letters_is_the_value(value, tolerance):
+    written = in_other_letters(closed_form(value))
     (integral,) = written.atoms(Integral)
     (u, start, _), values = integral.limits[0], []
     nodes, weights = gauss_legendre(24, 15)
@@ -111,8 +126,8 @@ def test_the_tail_in_letters_is_the_tail(law):
     for node, weight in zip(nodes, weights, strict=True):
         s = Rational(str(reach * (node + 1) / 2))
         values.append(evaluate(replaced(integral.function, {u: start + s**2}), 8) * s * weight)
-    total = float(replaced(written, {integral: sympy.S.Zero})) + reach * float(sum(values))
-    assert total == pytest.approx(float(law.sf(1)), rel=2e-2 if law is WH.neg_infimum else 1e-3)
+    total = replaced(written, {integral: Rational(float(reach * sum(values)))})
+    assert float(total) == pytest.approx(float(value), rel=tolerance)
 
 
 def test_refolded_dilogarithms_keep_their_value():
@@ -158,7 +173,7 @@ def test_decimal_numbers():
 def test_decimal_numbers_with_an_imaginary_angle():
     wh = WienerHopf(WH.process, 50)
     tex = latex(wh.plus(z), numbers="decimal", where=False)
-    at = Letters(wh.process, wh.q)
+    at = Letters(wh.process, wh.q, 1)
     below = sympy.prod(complex(evaluate(x)) for x in at.pair(at.w(Rational(1, 2))))
     assert float(re.match(r"\\frac\{([\d.]+)\}", tex)[1]) / below == pytest.approx(
         float(wh.plus("1/2"))
@@ -206,6 +221,14 @@ def test_different_laws_get_different_names():
     tex = latex(S.cumulant(1) - other.cumulant(1))
     assert r"$\kappa = 16$" in tex and "$q = 0.0367$" in tex
     assert "[1]" not in latex(S.cumulant(1) * S.sf(1) - WH.neg_infimum.cumulant(1))
+
+
+def test_marks_come_only_where_names_agree_and_their_key_says_what_differs():
+    assert latex(FITTED.at(2).cdf(0) - FITTED.at(1).cdf(0), where=False) == (
+        "F_{X_{2}}(0) - F_{X_{1}}(0)"
+    )
+    tex = latex(FIT.supremum.cumulant(1) - WienerHopf(FITTED, "0.05").supremum.cumulant(1))
+    assert re.findall(r"stands for \$(.*?)\$\}", tex) == ["q = 0.0367", "q = 0.05"]
 
 
 def test_a_symbolic_order():

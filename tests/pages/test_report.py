@@ -1,18 +1,17 @@
 """The report: that it compiles, how long it is, and that its formulas in letters are true."""
 
+import math
 import re
 
 import pytest
 from processes import FITTED, FREE
 from reference import PAPER, SETS, every_set, factorization
-from sympy import Integral, Rational, cos, symbols
+from sympy import Integral, Rational, pi, symbols
 from tex import compile_document, displays, katex_errors, needs_katex, needs_pdflatex
 
 from nigwh_sym import NIG, InputError, WienerHopf, evaluate, report
-from nigwh_sym.algebra.node import named_in
-from nigwh_sym.documents import Paragraph
-from nigwh_sym.pages.letters import Letters, replaced
-from nigwh_sym.pages.results import Results
+from nigwh_sym.derivations.premises import ANGLE, CONSTANTS, FACTORS
+from nigwh_sym.pages.results import HATTED, MASSES, ROOTS, Results
 
 q = symbols("q")
 RISK_NEUTRAL = WienerHopf(FITTED, "0.0367")
@@ -82,36 +81,43 @@ def test_the_report_holds_the_reference_digits():
         assert SETS[PAPER]["supremum"]["thorin_moment"][k].lstrip("0.")[:24] in tex
 
 
+def value_of(row, script, **letters):
+    """The right side of a row of the report, as a complex number."""
+    script.give(**letters)
+    return complex(evaluate(script.value(row.split(" = ")[-1]) + pi, 20)) - math.pi  # it may be 0
+
+
 @every_set
 def test_the_roots_in_angles_are_the_roots(name):
     wh = factorization(name)
-    at = Letters(wh.process, wh.q, in_general=True)
-    chi, v = (complex(evaluate(x.definition)) for x in (at.chi, at.v))
-    found = [complex(-at.beta - at.alpha * cos(chi + s * v)) for s in (1, -1)]
-    assert found == pytest.approx([complex(wh.zeta), complex(wh.zeta_hat)], rel=1e-6, abs=1e-7)
+    found = [value_of(row, Results(wh, 1, 1, 10, "auto").script) for row in ROOTS]
+    assert found == pytest.approx([complex(wh.zeta), complex(wh.zeta_hat)], rel=1e-12, abs=1e-12)
 
 
 @every_set
 def test_the_four_constants_in_angles_are_the_constants(name):
     results = Results(factorization(name), 1, 1, 10, "auto")
+    results.script.premise("", *CONSTANTS)
     for law in results.laws:
-        for written, constant in zip(
-            results.constants(law.side), law.thorin.constants, strict=True
-        ):
-            gap = replaced(written, {x: x.evalf(30) for x in named_in(written)}) - constant.evalf(
-                30
-            )
-            assert abs(complex(gap.doit())) < 1e-12 * (1 + abs(complex(constant)))
+        found = [value_of(row, results.script) for row in (CONSTANTS if law.side > 0 else HATTED)]
+        assert found == pytest.approx([*map(complex, law.thorin.constants)], rel=1e-12, abs=1e-12)
 
 
 @pytest.mark.parametrize("wh", [factorization(PAPER), RISK_NEUTRAL], ids=["paper", "fitted"])
-def test_the_mass_in_letters_is_the_integral_of_the_density(wh):
-    results, u = Results(wh, 1, 1, 10, "auto"), symbols("u")
-    for law, section in zip(results.laws, list(results.sections())[2:], strict=False):
-        first = next(block for block in section.blocks if isinstance(block, Paragraph))
-        mass = replaced(first.equations[0].sides[1], {u: Rational(30)})
-        spread = Integral(law.thorin.density(u).args[0].expr, (u, 30, "oo"))
-        assert float(evaluate(mass + spread, 10)) == pytest.approx(float(law.thorin.mass), abs=1e-9)
+def test_the_masses_and_the_factors_in_letters_are_the_laws(wh):
+    results, u, z = Results(wh, 1, 1, 10, "auto"), symbols("u"), Rational(-1, 9)
+    results.script.give(z=z)
+    results.script.premise("", ANGLE)
+    for law, row, factor in zip(results.laws, FACTORS, (wh.plus, wh.minus), strict=True):
+        mass = value_of(MASSES[law.side], results.script, u=Rational(30))
+        spread = evaluate(Integral(law.thorin.density(u).args[0].expr, (u, 30, "oo")), 12)
+        assert mass + float(spread) == pytest.approx(float(law.thorin.mass), abs=1e-9)
+        assert value_of(row, results.script) == pytest.approx(complex(factor(z)), rel=1e-12)
+
+
+def test_another_tools_parameters_lead_to_ours():
+    tex = report(FITS["ghyp"], order=1, n=1, derivations=False).replace(" ", "")
+    assert r"$\kappa=1/\text{alphabar}$" in tex and r"$\beta=\theta/\sigma^2$" in tex
 
 
 @needs_pdflatex

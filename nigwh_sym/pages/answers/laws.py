@@ -10,7 +10,6 @@ from sympy import Expr, Symbol
 from nigwh_sym.approximants.mixture import ExponentialMixture
 from nigwh_sym.approximants.pade import Approximant
 from nigwh_sym.documents import Block, Name, Paragraph, Section
-from nigwh_sym.errors import InputError
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.pages.answers.record import (
     Answer,
@@ -24,6 +23,7 @@ from nigwh_sym.pages.answers.record import (
     table,
 )
 from nigwh_sym.pages.definitions import Z
+from nigwh_sym.pages.wording import finite_laws
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given
@@ -54,19 +54,8 @@ def laws_of(wh: WienerHopf, sides: Sequence[str], most: int = 2) -> dict[str, Ex
     """The laws asked for, or by default the first `most` that are finite."""
     if sides:
         return {side: getattr(wh, side) for side in sides}
-    found = _finite(wh) or {"supremum": wh.supremum}  # which says why there is none
+    found = finite_laws(wh) or {"supremum": wh.supremum}  # which says why there is none
     return dict(list(found.items())[:most])
-
-
-def _finite(wh: WienerHopf) -> dict[str, Extremum]:
-    found = {}
-    for side in TITLES:
-        try:
-            found[side] = getattr(wh, side)
-        except InputError:
-            if wh.q != 0:
-                raise
-    return found
 
 
 def _by_side(
@@ -96,7 +85,7 @@ def factorize(wh: WienerHopf, sides: Sequence[str], points: Sequence[Given]) -> 
         *(line(name, getattr(wh, name)) for name in ("zeta", "zeta_hat")),
         Paragraph(equation, " holds at ", *places, ".", facts={"solutions": solving}),
     ]
-    laws = laws_of(wh, sides) if sides else _finite(wh)
+    laws = laws_of(wh, sides) if sides else finite_laws(wh)
     infinite = [
         Paragraph(f"The {side.removeprefix('neg_')} is infinite, because $q = 0$.")
         for side in TITLES
