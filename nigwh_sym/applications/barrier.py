@@ -25,13 +25,12 @@ from nigwh_sym.applications.dated import DatedValue, derivative
 from nigwh_sym.applications.european import EuropeanValue, check_finite_mean
 from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.extrema import RunningExtremum, running_extremum
-from nigwh_sym.horizon.nodes import read_time
 from nigwh_sym.horizon.transforms import Line, Part, Signed, Transform, beyond, poles
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_spot
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given, read_parameter
-from nigwh_sym.theory.process import NIG, read_process
+from nigwh_sym.theory.process import NIG, read_process, read_time
 
 KINDS = ("down-and-out", "down-and-in", "up-and-out", "up-and-in")
 
@@ -180,7 +179,7 @@ class BarrierOption(Displayed):
             process=read_process(X),
             rate=read_parameter(rate, "rate"),
             strike=read_positive(strike, "strike"),
-            maturity=read_time(maturity, "maturity"),
+            maturity=read_time(maturity, "maturity", or_zero=True),
             barrier=read_positive(barrier, "barrier"),
             kind=kind,
         )

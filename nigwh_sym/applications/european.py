@@ -40,6 +40,8 @@ class EuropeanValue(Estimated):
     def __new__(cls, law: Marginal, spot: Given, strike: Given, rate: Given, a: int) -> Expr:
         spot, strike = read_spot(spot), read_positive(strike, "strike", limited=False)
         rate = read_parameter(rate, "rate", limited=False)
+        if law.is_always_zero:
+            return _payoff(a * (spot - strike))
         if a > 0:
             check_finite_mean(law.process)
         if spot == 0:
@@ -95,6 +97,12 @@ class EuropeanValue(Estimated):
         return in_spot * spot + in_strike * strike - self.law.t * self * rate
 
 
+def _payoff(gain: Expr) -> Expr:
+    if gain.free_symbols:
+        return sympy.Max(gain, 0)
+    return S.Zero if sign(gain) <= 0 else gain if gain.is_infinite else guarded(gain)
+
+
 def check_finite_mean(X: NIG, option: str = "call") -> None:
     """Refuse a process under which an option that grows with the price has no finite value."""
     if sign_of(radicand(X, S.One)) == -1:
@@ -137,12 +145,9 @@ class EuropeanOption(Displayed):
     @pointwise
     def value(self, spot: Given) -> Expr:
         """The mean of the payoff, discounted at `rate`. At maturity 0 it is the payoff."""
-        if self.maturity != 0:
-            return EuropeanValue(self.law, spot, self.strike, self.rate, self.side)
-        gain = self.side * (read_spot(spot) - self.strike)
-        if gain.free_symbols:
-            return sympy.Max(gain, 0)
-        return S.Zero if sign(gain) <= 0 else gain if gain.is_infinite else guarded(gain)
+        if self.maturity == 0:
+            return _payoff(self.side * (read_spot(spot) - self.strike))
+        return EuropeanValue(self.law, spot, self.strike, self.rate, self.side)
 
 
 class EuropeanCall(EuropeanOption):

@@ -22,14 +22,13 @@ from nigwh_sym.applications.dated import GAMMA, DatedValue, derivative
 from nigwh_sym.applications.european import check_finite_mean
 from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.extrema import RunningExtremum, running_extremum
-from nigwh_sym.horizon.nodes import read_time
 from nigwh_sym.horizon.transforms import Line, Part, Transform, beyond, constant, poles, single
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.reading.parameters import read_positive
 from nigwh_sym.reading.scalars import Given, read_parameter
-from nigwh_sym.theory.process import NIG, read_process
+from nigwh_sym.theory.process import NIG, read_process, read_time
 
 ABSENT = sympy.Tuple()  # in the place of a floating strike, or of the extremum of a fresh start
 
@@ -162,7 +161,7 @@ class LookbackOption(Displayed):
         vars(self).update(
             process=read_process(X),
             rate=read_parameter(rate, "rate"),
-            maturity=read_time(maturity, "maturity"),
+            maturity=read_time(maturity, "maturity", or_zero=True),
             strike=None if strike is None else read_positive(strike, "strike"),
         )
         side = -self._payoff if strike is None else self._payoff

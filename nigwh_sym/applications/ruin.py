@@ -14,14 +14,13 @@ from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.pade import read_terms
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.horizon.extrema import Horizon
-from nigwh_sym.horizon.nodes import read_time
 from nigwh_sym.laws.moments import OfLaw
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.process import NIG
+from nigwh_sym.theory.process import NIG, read_time
 from nigwh_sym.theory.roots import Case
 from nigwh_sym.theory.tails import TAIL_POWERS, TailConstant
 from nigwh_sym.theory.wiener_hopf import WienerHopf, roots_at
@@ -127,7 +126,9 @@ class Ruin(Displayed):
                     "probability is exact: leave n out.",
                     argument="n",
                 )
-            return Horizon(self.process, read_time(horizon, "horizon")).neg_infimum.sf(x)
+            return Horizon(
+                self.process, read_time(horizon, "horizon", or_zero=True)
+            ).neg_infimum.sf(x)
         if self.is_certain:
             read_real(x, "x")
             if n is not None:

@@ -21,8 +21,8 @@ from nigwh_sym.horizon.generating import (
     read_low_order,
 )
 from nigwh_sym.horizon.inversion import Sum
-from nigwh_sym.horizon.nodes import Inverted, LatticeLaw, read_time
-from nigwh_sym.horizon.transforms import Line, Part, Transform, constant, poles, probability, single
+from nigwh_sym.horizon.nodes import Inverted, LatticeLaw
+from nigwh_sym.horizon.transforms import Line, Part, Transform, poles, probability, single
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel
 from nigwh_sym.laws.law import LawWithMoments
 from nigwh_sym.numeric.ball import Ball
@@ -32,7 +32,14 @@ from nigwh_sym.quantities.enclosure import Enclosure
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.quantities.points import read_real
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.process import NIG, arguments_text, derived_process, read_process, shape
+from nigwh_sym.theory.process import (
+    NIG,
+    arguments_text,
+    derived_process,
+    read_process,
+    read_time,
+    shape,
+)
 
 
 class RunningExtremum(LatticeLaw, LawWithMoments):
@@ -46,7 +53,7 @@ class RunningExtremum(LatticeLaw, LawWithMoments):
     ) -> RunningExtremum:
         # `subs` comes through here too, so a law never holds parameters that are out of range.
         parameters = derived_process(theta, sigma, kappa, mu).parameters
-        return super().__new__(cls, *parameters, read_time(time, "T"), Integer(side))
+        return super().__new__(cls, *parameters, read_time(time, "T", or_zero=True), Integer(side))
 
     @property
     def time(self) -> Expr:
@@ -83,12 +90,12 @@ class RunningExtremum(LatticeLaw, LawWithMoments):
         return self.process.rho if self.side > 0 else -self.process.rho_hat
 
     @property
-    def mass_at_zero(self) -> Expr:
-        return S.One if self.time == 0 else S.Zero
+    def is_always_zero(self) -> bool:
+        return bool(self.time == 0)
 
     def density_at_zero(self, derivatives: int) -> Expr:
         # The cdf starts like x^(χ/π).
-        return S.Zero if self.time == 0 else S.NegativeOne**derivatives * S.Infinity
+        return S.NegativeOne**derivatives * S.Infinity
 
     def hypotheses(self) -> Hypotheses:
         is_open = bool(self.time.free_symbols) and not self.time.is_nonnegative
@@ -113,8 +120,6 @@ class RunningExtremum(LatticeLaw, LawWithMoments):
 
     def total(self, kernel: Kernel, x: Expr | Ball) -> Sum:
         is_cdf = isinstance(kernel, Cumulative)
-        if self.time == 0:
-            return self.of(*[constant(S.One)] * is_cdf)
         if isinstance(kernel, Density):
             n = kernel.derivatives
             return self.of(single((-1) ** n, Transform(Line.RIGHT).times(*[0] * n), x))
@@ -192,7 +197,7 @@ class Horizon(Displayed):
 
     def __init__(self, X: NIG, T: Given) -> None:
         object.__setattr__(self, "process", read_process(X))
-        object.__setattr__(self, "time", read_time(T, "T"))
+        object.__setattr__(self, "time", read_time(T, "T", or_zero=True))
 
     def __repr__(self) -> str:
         return f"Horizon({self.process}, T={brief(self.time, 40)})"

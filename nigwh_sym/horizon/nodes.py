@@ -6,12 +6,10 @@ from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Self
 
-from sympy import Derivative, Dummy, Expr, S, Subs
+from sympy import Derivative, Dummy, Expr, Subs
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
 from nigwh_sym.algebra.node import Encloser, Hypotheses
-from nigwh_sym.algebra.printing import brief
-from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.definitions import integral
 from nigwh_sym.horizon.inversion import SPARE_BITS, Sum, differenced, enclosed
 from nigwh_sym.laws.functions import Cdf, Pdf, Sf
@@ -24,20 +22,9 @@ from nigwh_sym.numeric.precision import per_precision, precision, working
 from nigwh_sym.numeric.solving import increasing_zero
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.differences import Neighbourhood, SharesItsRule
-from nigwh_sym.quantities.points import read_real
 from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.conventions import Parameters
 from nigwh_sym.theory.process import NIG, derived_process
-
-
-def read_time(value: Given, name: str) -> Expr:
-    """A finite time that is not negative."""
-    time, side = read_real(value, name)
-    if side == -1 or time is S.Infinity:
-        raise InputError(
-            f"{name} = {brief(time)} is out of range. Give a finite {name} ≥ 0.", argument=name
-        )
-    return time
 
 
 class Inverted(OfLaw, SharesItsRule):

@@ -11,7 +11,7 @@ from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.horizon.extrema import running_extremum
 from nigwh_sym.horizon.inversion import Sum
 from nigwh_sym.horizon.nodes import LatticeLaw
-from nigwh_sym.horizon.transforms import Line, Transform, constant, poles, probability, single
+from nigwh_sym.horizon.transforms import Line, Transform, poles, probability, single
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.bulk import pointwise
@@ -95,8 +95,8 @@ class FirstPassage(LatticeLaw):
         return "tau", r"\tau"
 
     @property
-    def mass_at_zero(self) -> Expr:
-        return S.One if self.level == 0 else S.Zero
+    def is_always_zero(self) -> bool:
+        return bool(self.level == 0)
 
     @property
     def mass_at_infinity(self) -> Expr:
@@ -117,17 +117,13 @@ class FirstPassage(LatticeLaw):
         """The rate of the jumps past the level."""
         if derivatives:
             raise InputError("The density's derivatives are given for t > 0 only.", argument="x")
-        if self.level == 0:
-            return S.Zero
         y = bound_variable("y", self)
         jumps = self.process.levy_density(self.side * y)
         return Integral(jumps, (y, self._distance, sympy.oo))
 
     def total(self, kernel: Kernel, x: Expr | Ball) -> Sum:
         is_cdf, distance = isinstance(kernel, Cumulative), self._distance
-        if distance == 0:
-            parts = [constant(S.One)] * is_cdf
-        elif isinstance(kernel, Density):
+        if isinstance(kernel, Density):
             parts = [single(1, Transform(Line.RIGHT, poles(0), in_q=kernel.derivatives), distance)]
         else:
             parts = [probability(distance, Line.RIGHT if is_cdf else Line.LEFT)]

@@ -50,6 +50,9 @@ class OfKernel(Estimated):
         node = super().__new__(cls, law, x, *map(Integer, rest))
         if x is S.Infinity:
             return node._at_infinity()
+        if law.is_always_zero:
+            is_before = x < 0 if side is None else side < 0
+            return Piecewise((node._before_zero(), is_before), (node._at_infinity(), True))
         is_centre = law.centre is not None and x == law.centre
         if is_centre and (value := node._at_centre()) is not None:
             return value
@@ -183,6 +186,8 @@ class Quantile(Estimated):
 
     def __new__(cls, law: Law, p: Given) -> Expr:
         p = read_probability(p)
+        if law.is_always_zero:
+            return S.Zero
         if p == 0:
             return S.Zero if law.starts_at_zero else S.NegativeInfinity
         if p == 1:

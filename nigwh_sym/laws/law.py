@@ -91,8 +91,13 @@ class Law(Displayed, Basic):
         return f"{stem}_{index}_{plain}", rf"\{stem}_{{{index}}}({typeset})"
 
     @property
+    def is_always_zero(self) -> bool:
+        """Whether Y is 0 for certain, as it is when no time has passed."""
+        return False
+
+    @property
     def mass_at_zero(self) -> Expr:
-        return S.Zero
+        return S.One if self.is_always_zero else S.Zero
 
     @property
     def mass_at_infinity(self) -> Expr:

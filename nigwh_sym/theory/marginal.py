@@ -59,9 +59,8 @@ class Marginal(LawWithMoments):
 
     def __new__(cls, theta: Expr, sigma: Expr, kappa: Expr, mu: Expr, t: Given) -> Marginal:
         # `subs` comes through here too, so a law never holds parameters that are out of range.
-        return super().__new__(
-            cls, *derived_process(theta, sigma, kappa, mu).parameters, read_time(t)
-        )
+        parameters = derived_process(theta, sigma, kappa, mu).parameters
+        return super().__new__(cls, *parameters, read_time(t, or_zero=True))
 
     @cached_property
     def process(self) -> NIG:
@@ -125,6 +124,10 @@ class Marginal(LawWithMoments):
         t = self.t
         plain = f"X_{t}" if t.is_Integer or t.is_Symbol else "X_t"
         return plain, f"X_{{{f'{t.p}/{t.q}' if t.is_Rational and t.q > 1 else sympy.latex(t)}}}"
+
+    @property
+    def is_always_zero(self) -> bool:
+        return bool(self.t == 0)
 
     @cached_property
     def centre(self) -> Expr | None:
@@ -202,9 +205,9 @@ class Marginal(LawWithMoments):
 
     def tail_jet(self, along: Expansion, x: Jet, side: int, *, tilted: bool = False) -> Jet:
         """`Saddle.tail` to the first order. Higher derivatives are left to differences."""
-        if sum(along.orders) > 1:
-            raise NoJet(self)
         law, t = along.centre(self), along(self.t)
+        if sum(along.orders) > 1 or law.is_always_zero:
+            raise NoJet(self)
         point = law.saddle(x.value)
         tilt = law.unit_tilt() if tilted else point.shape.origin
         alpha, beta, delta = map(along, shape(self.process))

@@ -223,7 +223,7 @@ class NIG(Displayed):
         """The law of X_t, for t > 0."""
         from nigwh_sym.theory.marginal import Marginal  # which builds on this module
 
-        law = Marginal(*self.parameters, t)
+        law = Marginal(*self.parameters, read_time(t))
         object.__setattr__(law, "process", self)  # an equal one, which knows how it was given
         return law
 
@@ -388,13 +388,15 @@ def read_process(process: object) -> NIG:
     return process
 
 
-def read_time(value: Given, name: str = "t") -> Expr:
+def read_time(value: Given, name: str = "t", *, or_zero: bool = False) -> Expr:
     t, side = read_real(value, name)
-    if side in (0, -1) or t is S.Infinity:
+    if side == -1 or (side == 0 and not or_zero) or t is S.Infinity:
+        condition = "≥" if or_zero else ">"
         raise InputError(
-            f"{name} = {brief(t)} is out of range. Give a finite {name} > 0.", argument=name
+            f"{name} = {brief(t)} is out of range. Give a finite {name} {condition} 0.",
+            argument=name,
         )
-    return t
+    return S.Zero if side == 0 else t
 
 
 def _made(constructor: str, given: tuple[Argument, ...], parameters: Parameters) -> NIG:

@@ -18,9 +18,7 @@ from nigwh_sym.quantities.points import read_probability, read_real
 from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.reading.parameters import sign_of
 from nigwh_sym.reading.scalars import Given
-from nigwh_sym.theory.process import (
-    radicand,
-)
+from nigwh_sym.theory.process import radicand
 
 if TYPE_CHECKING:
     from nigwh_sym.theory.marginal import Marginal
@@ -33,6 +31,8 @@ class ExpectedShortfall(Estimated):
 
     def __new__(cls, law: Marginal, p: Given) -> Expr:
         p = read_probability(p)
+        if law.is_always_zero:
+            return S.Zero
         if p in (0, 1):
             return S.Infinity if p == 0 else guarded(-law.cumulant(1))
         return super().__new__(cls, law, p)
@@ -72,6 +72,8 @@ class PartialMgf(Estimated):
     """E[e^X; X > x] for the side 1, and E[e^X; X ≤ x] for the side −1."""
 
     def __new__(cls, law: Marginal, x: Given, side: int) -> Expr:
+        if law.is_always_zero:
+            return law.sf(x) if side > 0 else law.cdf(x)
         return super().__new__(cls, law, read_real(x, "x")[0], Integer(side))
 
     @property
