@@ -103,7 +103,7 @@ def differenced(
     for function, ball, check in zip(functions, balls[::2], balls[1::2], strict=True):
         if bits > _FINEST_STEP and (ball - check).lower() > ball.upper() / 256:
             raise PrecisionError(
-                f"The difference quotients of {brief(function.xreplace(point))} do not settle. "
+                f"The difference quotients of {brief(function)} do not settle. "
                 "Either it has no derivative at this point, or the derivative is 0."
             )
     return [ball.hull(check) for ball, check in zip(balls[::2], balls[1::2], strict=True)]

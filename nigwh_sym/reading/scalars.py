@@ -16,6 +16,7 @@ from sympy import Abs, Basic, Expr, Float, Integer, Rational, S, Symbol
 from nigwh_sym._limits import MAX_NESTING, MAX_PARAMETER_DIGITS
 from nigwh_sym.algebra.node import Node, parts, size
 from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.region import Region
 from nigwh_sym.algebra.surds import Field, NotInField, coordinates, tidy
 from nigwh_sym.errors import InputError, LimitError
 from nigwh_sym.reading.parsing import check_work, is_root, parse
@@ -289,7 +290,7 @@ def _algebraic(expr: Expr, limited: bool) -> Expr:
             raise InputError(cause)
     if limited:
         _check_expansion(expr)
-    field = Field(expr.free_symbols)
+    field = Region(expr.free_symbols)  # whose signs cost far less than SymPy's assumptions
     try:
         field.read(expr)
     except NotInField:

@@ -113,6 +113,21 @@ def test_the_ends():
     assert EuropeanPut(X, **expired).value(s) == sympy.Max(100 - s, 0)
 
 
+def test_a_maturity_of_zero_can_be_put_in_later():
+    call, put = (x(X, **{**TERMS, "maturity": T}).value(s) for x in (EuropeanCall, EuropeanPut))
+    assert put.subs(T, 0) == sympy.Max(100 - s, 0)
+    for value, wanted in [(call, [(0, 0, 0), (10, 1, 0)]), (put, [(10, -1, 0), (0, 0, 0)])]:
+        greeks = sympy.Tuple(value, value.diff(s), value.diff(s, 2))
+        assert [greeks.subs(T, 0).subs(s, spot) for spot in (90, 110)] == wanted
+        assert [greeks.subs(s, spot).subs(T, 0) for spot in (90, 110)] == wanted
+
+
+def test_the_law_after_no_time_is_a_point():
+    law = X.at(T)
+    values = sympy.Tuple(*law.cdf([-1, 0]), law.quantile("1%"), law.expected_shortfall("1%"))
+    assert values.subs(T, 0) == (0, 1, 0, 0)
+
+
 def test_a_call_with_no_finite_value_is_refused():
     with pytest.raises(InputError, match="ρ = 3/10 is less than 1"):
         EuropeanCall(NIG.from_alpha_beta(2, "1.7", 1), **TERMS)

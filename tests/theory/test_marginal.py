@@ -207,7 +207,7 @@ def test_a_law_is_immutable():
     [
         (lambda: X.at(0), "t", "t > 0"),
         (lambda: X.at(oo), "t", "finite"),
-        (lambda: X.at(t).cdf(0).subs(t, -1), "t", "t > 0"),
+        (lambda: X.at(t).cdf(0).subs(t, -1), "t", "t ≥ 0"),
         (lambda: LAW.quantile(95), "p", "not a probability"),
         (lambda: LAW.expected_shortfall(-1), "p", "not a probability"),
         (lambda: LAW.mgf(21 + I), "z", "between -10 and 20"),
