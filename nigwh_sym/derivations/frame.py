@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from sympy import Add, Basic, Expr, Float, Rel, Symbol
 
 from nigwh_sym.algebra.node import named_in
-from nigwh_sym.algebra.printing import text
 from nigwh_sym.documents import Block, Equation, Name, Paragraph, Side, Table, formula_text
 from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.theory.origin import Argument
@@ -84,12 +83,17 @@ def opening(
             isinstance(value, Basic) and value.has(Float) and value != ending_decimal(exact)
         )
         sign, tex = ("≈", r"\approx") if is_rounded else ("=", "=")
-        if _text(name) == _text(value):
+        if formula_text(name) == formula_text(value):
             return [name]
-        if len(_text(value)) > _LONGEST_IN_A_SENTENCE:
+        if len(formula_text(value)) > _LONGEST_IN_A_SENTENCE:
             displayed.append(Equation(name, value, relations=sign))
             return [name]
-        return [Name(f"{_text(name)} {sign} {_text(value)}", f"{_tex(name)} {tex} {_tex(value)}")]
+        return [
+            Name(
+                f"{formula_text(name)} {sign} {formula_text(value)}",
+                f"{_tex(name)} {tex} {_tex(value)}",
+            )
+        ]
 
     def letter(name: str) -> Side:
         is_foreign = origin.constructor in _TOOLS
@@ -137,7 +141,9 @@ def assumed(hypotheses: Iterable[str | Rel], lead: str, numbers: Numbers = "auto
     clauses = [
         x if isinstance(x, str) else shown(_positive(x), numbers) for x in dict.fromkeys(hypotheses)
     ]
-    long = [x for x in clauses if isinstance(x, Rel) and len(_text(x)) > _LONGEST_IN_A_SENTENCE]
+    long = [
+        x for x in clauses if isinstance(x, Rel) and len(formula_text(x)) > _LONGEST_IN_A_SENTENCE
+    ]
     short = [[x] for x in clauses if not any(x is y for y in long)] + [["that"]] * bool(long)
     if not clauses:
         return []
@@ -182,7 +188,7 @@ def closing(
             return value
         value = as_typed(value) if value.is_Rational and value.q >= 100 else value
         is_plain = numbers == "auto" and not named_in(value) and is_short(value)
-        return Name(_text(value), _tex(value)) if is_plain else _BLANK
+        return Name(formula_text(value), _tex(value)) if is_plain else _BLANK
 
     formulas = [Equation(name, shown(x, numbers, digits)) for name, x in values if x.free_symbols]
     rows = [[name, exact(x), in_digits(x, digits)] for name, x in values if not x.free_symbols]
@@ -192,7 +198,9 @@ def closing(
 
 def lean(table: Table) -> Table:
     """A closing table, without its exact values if none of them is more than a decimal."""
-    if len(table.header) < 3 or any(re.search(r"[^-+.e\d]", _text(row[1])) for row in table.rows):
+    if len(table.header) < 3 or any(
+        re.search(r"[^-+.e\d]", formula_text(row[1])) for row in table.rows
+    ):
         return table
     return Table(table.header[::2], [row[::2] for row in table.rows])
 
@@ -203,11 +211,5 @@ def listed(items: Sequence[Sequence[Inline]]) -> list[Inline]:
     return [part for joint, item in zip(joints, items, strict=False) for part in (joint, *item)]
 
 
-def _text(side: Side) -> str:
-    if isinstance(side, Name):
-        return side.text
-    return formula_text(side) if isinstance(side, Basic) else text(side)
-
-
 def _tex(side: Side) -> str:
-    return side.tex if isinstance(side, Name) else Typesetter().in_text(side)
+    return Typesetter().in_text(side)

@@ -98,13 +98,7 @@ def _recall(script: Script, law: Extremum) -> None:
         premises.DISCRIMINANT,
         *premises.ZEROS,
         "Q(z) = kappa*(kappa*mu^2 + sigma^2)*(zeta - z)*(z - zeta_hat)",
-        values=dict(
-            zip(
-                ("rho", "rho_hat", "zeta", "zeta_hat"),
-                (roots.rho, roots.rho_hat, *roots.zetas),
-                strict=True,
-            )
-        ),
+        values=premises.root_values(roots),
         source=premises.CASE,
     )
     script.premise(

@@ -9,7 +9,8 @@ from nigwh_sym.derivations.script import Script
 from nigwh_sym.horizon.extrema import RunningExtremum
 from nigwh_sym.theory.factor import angles
 from nigwh_sym.theory.law import Extremum
-from nigwh_sym.theory.process import shape
+from nigwh_sym.theory.process import NIG, shape
+from nigwh_sym.theory.roots import Roots
 from nigwh_sym.theory.splitting import K
 
 CASE, FACTOR, MEASURE = "derive.case", "derive.factor", "derive.thorin_measure"
@@ -74,11 +75,17 @@ def _mirror(script: Script, side: int, skew: str) -> str:
     return r"its Laplace exponent $ψ(z) = \log E[e^{-zX_1}]$ is"
 
 
+def _given(script: Script) -> NIG:
+    """Give the parameters that the page starts from."""
+    X = script.process
+    clock = {"theta": X.theta, "sigma": X.sigma, "kappa": X.kappa}
+    script.give(**shape(X)._asdict() if is_by_shape(X) else clock, mu=X.mu, **script.rate)
+    return X
+
+
 def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> None:
     """ψ in the paper's θ, σ and κ."""
-    X = script.process
-    if is_by_shape(X):
-        script.give(**shape(X)._asdict(), mu=X.mu, **script.rate)
+    if is_by_shape(X := _given(script)):
         script.premise(
             "The argument is shortest in the parameters $θ$, $σ$ and $κ$.",
             "gamma = sqrt(alpha^2 - beta^2)",
@@ -88,8 +95,6 @@ def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> 
             values={"theta": X.theta, "sigma": X.sigma, "kappa": X.kappa},
             source=source,
         )
-    else:
-        script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, **script.rate)
     script.premise(
         f"With $σ > 0$, $κ > 0$ and a quadratic $p$, {_mirror(script, side, 'theta')}",
         "p(z) = 1 - 2*kappa*theta*z - kappa*sigma^2*z^2",
@@ -101,9 +106,7 @@ def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> 
 
 def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> None:
     """ψ in α, β and δ."""
-    X = script.process
-    if not is_by_shape(X):
-        script.give(theta=X.theta, sigma=X.sigma, kappa=X.kappa, mu=X.mu, **script.rate)
+    if not is_by_shape(X := _given(script)):
         script.premise(
             "The argument is shortest in the parameters $α$, $β$ and $δ$.",
             "alpha = sqrt(theta^2 + sigma^2/kappa)/sigma^2",
@@ -112,8 +115,6 @@ def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> 
             values=shape(X)._asdict(),
             source=source,
         )
-    else:
-        script.give(**shape(X)._asdict(), mu=X.mu, **script.rate)
     script.premise(
         f"With $α > |β|$, $δ > 0$ and a constant $γ$, {_mirror(script, side, 'beta')}",
         "gamma = sqrt(alpha^2 - beta^2)",
@@ -121,6 +122,12 @@ def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> 
         positive=["alpha", "delta", "gamma"],
         source=source,
     )
+
+
+def root_values(roots: Roots) -> dict[str, Expr]:
+    """The package's own branch points and roots."""
+    names = "rho", "rho_hat", "zeta", "zeta_hat"
+    return dict(zip(names, (roots.rho, roots.rho_hat, *roots.zetas), strict=True))
 
 
 def special_values(script: Script) -> dict[str, Expr]:

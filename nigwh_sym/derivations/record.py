@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import pickle
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -18,10 +18,11 @@ from nigwh_sym.derivations.checking import Check, check
 from nigwh_sym.derivations.domain import Domain
 from nigwh_sym.documents import Block, Section, as_latex, as_markdown, as_text, plain
 from nigwh_sym.typesetting import Page
+from nigwh_sym.typesetting.numbers import DIGITS
 from nigwh_sym.typesetting.ordering import Held
+from nigwh_sym.typesetting.page import NewNames
 
 _SCREEN_WIDTH = 480.0
-_DIGITS = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,10 +55,10 @@ class Step:
         return f"<Step: {plain(self.reason)}>"
 
     def __str__(self) -> str:
-        return as_text(page.alone(self, _DIGITS))
+        return as_text(page.alone(self, DIGITS))
 
     def _repr_markdown_(self) -> str:
-        return as_markdown(page.alone(self, _DIGITS), Page(_SCREEN_WIDTH))
+        return as_markdown(page.alone(self, DIGITS), Page(_SCREEN_WIDTH))
 
     def __reduce__(self) -> tuple[Callable[[bytes], Step], tuple[bytes]]:
         stream = io.BytesIO()
@@ -92,7 +93,7 @@ class Derivation:
     steps: tuple[Step, ...]
     conclusion: str
     domain: Domain = field(compare=False)
-    digits: int = _DIGITS
+    digits: int = DIGITS
     premises: tuple[Step, ...] = ()
     opening: tuple[Block, ...] = field(default=(), compare=False)
 
@@ -115,25 +116,25 @@ class Derivation:
         self,
         *,
         width: float = 345.0,
-        names: Mapping[Basic | str, str] | None = None,
+        names: NewNames | None = None,
         numbers: str = "auto",
         substitutions: bool | None = None,
     ) -> str:
         """Text-mode LaTeX for the body of a document. It needs amsmath and amssymb."""
         document = self.document(numbers=numbers, substitutions=substitutions)
-        return as_latex(document, Page(width, {} if names is None else names))
+        return as_latex(document, Page(width, names))
 
     def markdown(
         self,
         *,
         width: float = _SCREEN_WIDTH,
-        names: Mapping[Basic | str, str] | None = None,
+        names: NewNames | None = None,
         numbers: str = "auto",
         substitutions: bool | None = None,
     ) -> str:
         """Markdown, with formulas for MathJax or KaTeX."""
         document = self.document(numbers=numbers, substitutions=substitutions)
-        return as_markdown(document, Page(width, {} if names is None else names))
+        return as_markdown(document, Page(width, names))
 
     def __str__(self) -> str:
         return as_text(self.document())

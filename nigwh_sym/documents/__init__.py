@@ -8,7 +8,8 @@ from nigwh_sym.documents.data import as_json
 from nigwh_sym.documents.formulas import formula_text
 from nigwh_sym.documents.latex import as_latex, as_markdown, as_math
 from nigwh_sym.documents.text import as_text, plain
-from nigwh_sym.documents.tree import Block, Equation, Name, Paragraph, Section, Side, Table, Where
+from nigwh_sym.documents.tree import Block, Paragraph, Section, Table, Where
+from nigwh_sym.typesetting import Equation, Name, Side
 
 __all__ = [
     "Block",

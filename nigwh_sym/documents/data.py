@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from sympy import Basic
 
 from nigwh_sym.documents.formulas import formula_text
-from nigwh_sym.documents.tree import Equation, Name, Paragraph, Section, Table
+from nigwh_sym.documents.tree import Paragraph, Section, Table
+from nigwh_sym.typesetting import Equation, Name
 
 
 def as_json(document: Section, value: Callable[[Basic], object] = formula_text) -> str:

@@ -7,7 +7,7 @@ from sympy.printing.precedence import PRECEDENCE
 
 from nigwh_sym.algebra.node import Node
 from nigwh_sym.algebra.printing import TextPrinter
-from nigwh_sym.typesetting import inline
+from nigwh_sym.typesetting import Name, Side, inline
 from nigwh_sym.typesetting.arithmetic import is_reciprocal
 from nigwh_sym.typesetting.ordering import has_minus, is_held, ordered_factors, ordered_terms
 
@@ -19,9 +19,9 @@ class _SidePrinter(TextPrinter):
         return str(super()._print(expr, **options))
 
     def _print_Add(self, expr: Expr, order: str | None = None) -> str:
-        first, *rest = ((x, self._grouped(x, x.is_Add)) for x in in_order(expr))
-        signed = (f"- {text[1:]}" if text[0] == "-" else f"+ {text}" for _, text in rest)
-        return " ".join([first[1], *signed])
+        first, *rest = (self._grouped(x, x.is_Add) for x in in_order(expr))
+        signed = (f"- {text[1:]}" if text[0] == "-" else f"+ {text}" for text in rest)
+        return " ".join([first, *signed])
 
     def _print_Mul(self, expr: Expr) -> str:
         factors, sign = list(in_order(expr)), "-" * has_minus(expr)
@@ -31,10 +31,8 @@ class _SidePrinter(TextPrinter):
         is_filled_in = is_held(expr) and any(x.is_number and not x.has(pi) for x in factors[1:])
         if above and above[0].is_Rational and (sign or not is_filled_in):
             number = abs(above.pop(0))
-            above, below = (
-                [S(number.p)] * (number.p != 1) + above,
-                ([S(number.q)] * (number.q != 1) + below),
-            )
+            above = [S(number.p)] * (number.p != 1) + above
+            below = [S(number.q)] * (number.q != 1) + below
         elif sign:
             above[0] = -above[0]
         top, bottom = ("*".join(map(self._factor, part)) for part in (above, below))
@@ -66,5 +64,5 @@ def in_order(expr: Basic) -> Sequence[Basic]:
     return (ordered_terms if expr.is_Add else ordered_factors)(expr.args, inline)
 
 
-def formula_text(side: Basic) -> str:
-    return str(_SidePrinter().doprint(side))
+def formula_text(side: Side) -> str:
+    return side.text if isinstance(side, Name) else str(_SidePrinter().doprint(side))

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from sympy import Basic
 
 from nigwh_sym.documents.formulas import formula_text
-from nigwh_sym.documents.tree import Equation, Name, Paragraph, Section, Side, Table
+from nigwh_sym.documents.tree import Paragraph, Section, Table
+from nigwh_sym.typesetting import Equation, Side
+from nigwh_sym.typesetting.text import MATH_SPAN
 
 _INDENT, _GAP = "  ", "  "
 _DEEPEST_HEAD = 24  # past a longer left side, relations are not aligned
@@ -55,7 +57,7 @@ def plain(prose: str, space: str = " ") -> str:
         words = re.sub(r"[{}]", "", tex).split()
         return (space if len(tex) <= _UNBROKEN else " ").join(words)
 
-    return re.sub(r"(?<!\\)\$((?:\\.|[^$\\])+)\$", bare, prose).replace(r"\$", "$")
+    return MATH_SPAN.sub(bare, prose).replace(r"\$", "$")
 
 
 @dataclass(frozen=True)
@@ -63,9 +65,7 @@ class _Writer:
     formula: Callable[[Basic], str]
 
     def side(self, side: Side) -> str:
-        if isinstance(side, Name):
-            return side.text
-        return str(side) if isinstance(side, int) else self.formula(side)
+        return self.formula(side) if isinstance(side, Basic) else formula_text(side)
 
     def blocks(self, section: Section, width: int, is_outermost: bool = False) -> Iterator[str]:
         for block in section.runs():
@@ -94,10 +94,8 @@ class _Writer:
         if len(line) <= width:
             return [line]
         if "," in equation.relations:
-            at, (sides, signs) = (
-                equation.relations.index(",") + 1,
-                (equation.sides, equation.relations),
-            )
+            sides, signs = equation.sides, equation.relations
+            at = signs.index(",") + 1
             first = Equation(*sides[:at], relations=signs[: at - 1])
             others = Equation(*sides[at:], relations=signs[at:], label=equation.label)
             return self.equation(first, width) + self.equation(others, width)

@@ -9,47 +9,9 @@ from typing import TypeAlias
 
 from sympy import Basic
 
-from nigwh_sym.typesetting import escape_text
+from nigwh_sym.typesetting import Equation, Side
 
-
-@dataclass(frozen=True)
-class Name:
-    """Mathematics that is spelled out, as plain text and as math-mode LaTeX."""
-
-    text: str
-    tex: str
-
-    @staticmethod
-    def of_words(words: str) -> Name:
-        return Name(words, rf"\text{{{escape_text(words)}}}")
-
-
-Side: TypeAlias = Basic | Name | int
 Fact: TypeAlias = "Basic | str | int | Sequence[Fact] | Mapping[str, Fact] | None"
-
-
-@dataclass(frozen=True, init=False)
-class Equation:
-    """side = side = …, with one of `= ≈ < > ≤ ≥ ≠ ∈ ∼ ± ← ≟` for all gaps, or one for each.
-
-    `~` is `≈` in ASCII. A comma in the place of a relation sets two equations side by side.
-    The label is prose. Neighbouring equations are aligned in one display.
-    """
-
-    sides: tuple[Side, ...]
-    relations: tuple[str, ...]
-    label: str
-    key: str | None
-
-    def __init__(
-        self,
-        *sides: Side,
-        relations: str | Sequence[str] = "=",
-        label: str = "",
-        key: str | None = None,
-    ) -> None:
-        between = [relations] * (len(sides) - 1) if isinstance(relations, str) else relations
-        vars(self).update(sides=sides, relations=tuple(between), label=label, key=key)
 
 
 @dataclass(frozen=True, init=False)
@@ -106,12 +68,22 @@ class Section:
         for block in self.blocks:
             yield from block.leaves() if isinstance(block, Section) else [block]
 
+    def equations(self) -> list[Equation]:
+        blocks = (x for x in self.leaves() if not isinstance(x, Table))
+        return [y for x in blocks for y in ([x] if isinstance(x, Equation) else x.equations)]
+
+    def outline(self, depth: int = 0) -> Iterator[tuple[Section | Paragraph | Table, int]]:
+        """The `runs` at every depth. A section stands for its title, if it has one."""
+        yield from [(self, depth)] * bool(self.title)
+        for block in self.runs():
+            yield from block.outline(depth + 1) if isinstance(block, Section) else [(block, depth)]
+
     def runs(self) -> Iterator[Section | Paragraph | Table]:
         """What a page shows, with every run of equations under a paragraph of its own."""
-        for is_equation, run in groupby(filter(_is_seen, self.blocks), _is_equation):
+        for _, run in groupby(filter(_is_seen, self.blocks), lambda x: isinstance(x, Equation)):
             blocks = list(run)
-            if is_equation:
-                yield Paragraph(equations=[x for x in blocks if isinstance(x, Equation)])
+            if equations := [x for x in blocks if isinstance(x, Equation)]:
+                yield Paragraph(equations=equations)
             for block in blocks:
                 if isinstance(block, Where):
                     yield Paragraph("where", equations=block.equations)
@@ -120,10 +92,6 @@ class Section:
 
 
 Block: TypeAlias = Section | Paragraph | Equation | Table | Where
-
-
-def _is_equation(block: Block) -> bool:
-    return isinstance(block, Equation)
 
 
 def _is_seen(block: Block) -> bool:

@@ -67,7 +67,7 @@ def latex(
         _read_lhs(lhs),
         where,
     )
-    return _set(obj, style, Page(width, {} if names is None else names))
+    return _set(obj, style, Page(width, names))
 
 
 def _usual_numbers(obj: object) -> Numbers:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from sympy import Basic, Dummy, Tuple
 
 from nigwh_sym.algebra.node import Node, named_in
-from nigwh_sym.documents import Equation, Name, Paragraph, Section, Where
+from nigwh_sym.documents import Equation, Name, Paragraph, Section
 from nigwh_sym.laws.moments import OfLaw
 from nigwh_sym.pages.letters import Letter
 from nigwh_sym.pages.meanings import Member, as_read, head_of
@@ -24,7 +24,11 @@ def told_apart(document: Section, *, explains: bool) -> tuple[Section, dict[Basi
 
     One of our letters that is also the reader's symbol gets a prime.
     """
-    sides = list(_sides(document))
+    inlines = (
+        x for block in document.leaves() if isinstance(block, Paragraph) for x in block.inlines
+    )
+    displayed = (x for equation in document.equations() for x in equation.sides)
+    sides = [x for x in (*inlines, *displayed) if isinstance(x, Basic)]
     nodes = named_in(*sides)
     laws = namesakes(as_read(sides)) if namesakes(nodes) else []
     marks = {node: f"[{i}]" for i, own in enumerate(laws, 1) for node in own}
@@ -72,11 +76,3 @@ def _key(laws: list[list[Node]]) -> list[Equation]:
         for i, values in enumerate(own, 1)
         if values
     ]
-
-
-def _sides(document: Section) -> Iterator[Basic]:
-    for block in document.leaves():
-        inlines = block.inlines if isinstance(block, Paragraph) else ()
-        equations = block.equations if isinstance(block, Paragraph | Where) else [block]
-        sides = (x for one in equations if isinstance(one, Equation) for x in one.sides)
-        yield from (x for x in (*inlines, *sides) if isinstance(x, Basic))

@@ -10,7 +10,7 @@ from sympy import Basic, Expr, Float, Function, MatMul, MatrixBase, Piecewise, S
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.applications.barrier import BarrierCall, BarrierOption
-from nigwh_sym.applications.european import EuropeanOption
+from nigwh_sym.applications.european import EuropeanCall, EuropeanOption
 from nigwh_sym.applications.lookback import LookbackCall, LookbackOption
 from nigwh_sym.applications.options import PerpetualOption, PerpetualPut
 from nigwh_sym.applications.ruin import Ruin
@@ -137,10 +137,8 @@ def _of_approximant(approximant: Approximant, style: Style) -> list[Block]:
     title = _sentence(f"{described(approximant)}, exact to order {approximant.matched_order}")
     if approximant.n > _MOST_SHOWN_TERMS:
         return [title]
-    return [
-        title,
-        *replace(style, lhs=True).of_expression(approximant.mgf(_variable("z", approximant))),
-    ]
+    mgf = approximant.mgf(_variable("z", approximant))
+    return [title, *replace(style, lhs=True).of_expression(mgf)]
 
 
 @blocks.register
@@ -221,26 +219,14 @@ def _of_perpetual(option: PerpetualOption, style: Style) -> list[Block]:
 
 
 @blocks.register
-def _of_european(option: EuropeanOption, style: Style) -> list[Block]:
-    kind = "European call" if option.side > 0 else "European put"
-    return _contract(kind, option.process, style, _terms(option))
-
-
-@blocks.register
-def _of_barrier(option: BarrierOption, style: Style) -> list[Block]:
-    kind = f"{option.kind} {'call' if isinstance(option, BarrierCall) else 'put'}"
-    return _contract(kind, option.process, style, {"barrier": option.barrier} | _terms(option))
-
-
-@blocks.register
-def _of_lookback(option: LookbackOption, style: Style) -> list[Block]:
-    kind = f"lookback {'call' if isinstance(option, LookbackCall) else 'put'}"
+def _of_dated(option: EuropeanOption | BarrierOption | LookbackOption, style: Style) -> list[Block]:
+    family = "European" if isinstance(option, EuropeanOption) else "lookback"
+    payoff = "call" if isinstance(option, EuropeanCall | BarrierCall | LookbackCall) else "put"
+    terms = {"strike": option.strike, "maturity": option.maturity, "interest rate": option.rate}
+    if isinstance(option, BarrierOption):
+        family, terms = option.kind, {"barrier": option.barrier} | terms
     ending = "." if option.strike is not None else ". Its strike floats."
-    return _contract(kind, option.process, style, _terms(option), ending)
-
-
-def _terms(option: EuropeanOption | BarrierOption | LookbackOption) -> dict[str, Expr | None]:
-    return {"strike": option.strike, "maturity": option.maturity, "interest rate": option.rate}
+    return _contract(f"{family} {payoff}", option.process, style, terms, ending)
 
 
 @blocks.register

@@ -1,6 +1,6 @@
 """One standalone LaTeX document for a parameter set: the results, and then their derivations."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -17,7 +17,7 @@ from nigwh_sym.derivations.moments import read_derived_order, thorin_moment
 from nigwh_sym.derivations.pade import hankel
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.roots import case
-from nigwh_sym.documents import Name, Paragraph, Section, Side, Table, as_latex
+from nigwh_sym.documents import Paragraph, Section, Side, Table, as_latex
 from nigwh_sym.errors import InputError, UndecidedError
 from nigwh_sym.pages.results import Results
 from nigwh_sym.reading.scalars import read_count
@@ -72,7 +72,7 @@ def report(
     ):
         if not isinstance(value, kinds):
             raise InputError(f"{name} = {brief(value)} {wanted}.", argument=name)
-    page = Page(_WIDTH, {} if names is None else names)
+    page = Page(_WIDTH, names)
     order, n = read_derived_order(order, "order"), read_derived_order(n, "n")
     digits = read_count(digits, "digits", least=1, most=MAX_INTEGRAL_DIGITS)
     results = Results(wh, order, n, digits, numbers)
@@ -82,7 +82,7 @@ def report(
     given = opening(wh.process, wh.q, hypotheses, numbers=numbers, translates=True)
     sections = [Section("Results", [*given, *results.sections()])]
     if derivations:
-        listed = {*map(_letter, _rows(sections[0])), *map(inline, symbols("theta sigma kappa q"))}
+        listed = set(map(inline, [*_letters(sections[0]), *symbols("theta sigma kappa q")]))
         pages = [
             _embedded(x, numbers, substitutions, listed)
             for x in _derivations(wh, results.laws, order, n)
@@ -114,14 +114,10 @@ def _embedded(
     """Its argument, and the table of the letters that are not `listed` yet. It adds those."""
     page = derivation.document(numbers=numbers, substitutions=substitutions, framed=False)
     tables = (x for x in derivation.document(numbers=numbers).blocks if isinstance(x, Table))
-    own = [replace(x, rows=[row for row in x.rows if _letter(row) not in listed]) for x in tables]
-    listed.update(_letter(row) for table in own for row in table.rows)
+    own = [replace(x, rows=[row for row in x.rows if inline(row[0]) not in listed]) for x in tables]
+    listed.update(inline(row[0]) for table in own for row in table.rows)
     return replace(page, blocks=[*page.blocks, *map(lean, own)])
 
 
-def _rows(section: Section) -> Iterator[Sequence[Side]]:
-    return (row for x in section.leaves() if isinstance(x, Table) for row in x.rows)
-
-
-def _letter(row: Sequence[Side]) -> str:
-    return row[0].tex if isinstance(row[0], Name) else inline(row[0])
+def _letters(section: Section) -> Iterator[Side]:
+    return (row[0] for x in section.leaves() if isinstance(x, Table) for row in x.rows)

@@ -73,10 +73,10 @@ class Results:
 
     def _values(self) -> list[Block]:
         """The letters so far that are numbers, and a drift that the user did not give."""
-        X, wh, origin = self._wh.process, self._wh, origin_of(self._wh.process)
+        X, origin = self._wh.process, origin_of(self._wh.process)
         letters = ("alpha", "beta", "delta", "mu", "gamma", "q_0", "D", "w_0", "v", "chi")
         values = {name: self.script.value(name) for name in letters}
-        values |= {"rho": X.rho, "rho_hat": X.rho_hat, "zeta": wh.zeta, "zeta_hat": wh.zeta_hat}
+        values |= premises.root_values(self.script.roots)
         if origin.constructor != "NIG":
             values |= {"theta": X.theta, "sigma": X.sigma, "kappa": X.kappa}
         wanted = [

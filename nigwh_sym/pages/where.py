@@ -12,48 +12,40 @@ from nigwh_sym.documents import Equation
 
 
 @dataclass(frozen=True)
-class Formula:
-    """head = body. With a `variable`, the head is a function at that variable."""
-
+class _ByBody:
     head: Expr
     body: Expr
-    variable: Symbol | None = None
 
     @property
     def parts(self) -> Sequence[Basic]:
         return [self.body]
+
+
+@dataclass(frozen=True)
+class Formula(_ByBody):
+    """head = body. With a `variable`, the head is a function at that variable."""
+
+    variable: Symbol | None = None
 
     def equation(self) -> Equation:
         return Equation(self.head, self.body)
 
 
 @dataclass(frozen=True)
-class Root:
+class Root(_ByBody):
     """The head is the `index`-th zero of `body`, a polynomial in z, counted upwards from 1."""
 
-    head: Expr
-    body: Expr
     index: int
-
-    @property
-    def parts(self) -> Sequence[Basic]:
-        return [self.body]
 
     def equation(self) -> Equation:
         return Equation(at(self.body, self.head), 0, label=f"(zero number {self.index})")
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(_ByBody):
     """The head is the x at which `body` equals `level`."""
 
-    head: Expr
-    body: Expr
     level: Expr
-
-    @property
-    def parts(self) -> Sequence[Basic]:
-        return [self.body]
 
     def equation(self) -> Equation:
         return Equation(at(self.body, self.head), self.level)
@@ -61,18 +53,14 @@ class Solution:
 
 @dataclass(frozen=True)
 class System:
-    """The Hankel system of 2n terms of a series, for the unknowns (b_n, …, b₁)."""
+    """The Hankel system of the 2n `parts` of a series, for the unknowns (b_n, …, b₁)."""
 
     head: Expr
-    series: Sequence[Expr]
+    parts: Sequence[Expr]
     unknowns: Sequence[Expr]
 
-    @property
-    def parts(self) -> Sequence[Basic]:
-        return self.series
-
     def equation(self) -> Equation:
-        c, n = self.series, len(self.unknowns)
+        c, n = self.parts, len(self.unknowns)
         matrix = ImmutableMatrix([c[i : i + n] for i in range(n)])
         left = MatMul(matrix, ImmutableMatrix(self.unknowns))
         return Equation(left, ImmutableMatrix([-x for x in c[n:]]))

@@ -6,15 +6,9 @@ still too wide are cut (`breaking`), and the lines are aligned (`layout`, `table
 to evaluate or reorder it.
 """
 
+from nigwh_sym.typesetting.equations import Equation, Name, Side
 from nigwh_sym.typesetting.page import Page
-from nigwh_sym.typesetting.setter import Row, Typesetter, inline
+from nigwh_sym.typesetting.setter import Typesetter, inline
 from nigwh_sym.typesetting.text import escape_text, prose
 
-__all__ = [
-    "Page",
-    "Row",
-    "Typesetter",
-    "escape_text",
-    "inline",
-    "prose",
-]
+__all__ = ["Equation", "Name", "Page", "Side", "Typesetter", "escape_text", "inline", "prose"]

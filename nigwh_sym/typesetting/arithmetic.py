@@ -35,7 +35,7 @@ def sum_box(expr: Expr, printer: Printer) -> Box:
     terms = [printer.written_out(term) for term in terms]
     # One style for a whole sum: ½x + ¾x², and not x/2 + ¾x².
     in_front = not is_held and any(map(_has_fraction_in_front, terms))
-    return Sum([_term(term, printer, in_front) for term in terms])
+    return Sum(*(_term(term, printer, in_front) for term in terms))
 
 
 def term_box(expr: Expr, printer: Printer, in_front: bool = False) -> Box:

@@ -9,7 +9,6 @@ from sympy.printing.latex import LatexPrinter
 from nigwh_sym.algebra.node import Node
 from nigwh_sym.typesetting.boxes import (
     COMMA,
-    SPACE,
     Box,
     Chain,
     Fenced,
@@ -25,7 +24,6 @@ from nigwh_sym.typesetting.widths import BINARY, RELATIONS
 _HOLE = re.compile("\0([0-9]+)\0")
 _CALL = re.compile(r"((?:(?!\\left|\0)\S)+)\\left\(((?:(?!\\left).)+)\\right\)")
 _NEVER_NAMED = 12  # characters
-_LONG_TEXT = re.compile(r"\\text\{([^{}$\\]{20,})\}")
 
 
 class Lender(LatexPrinter):
@@ -82,45 +80,29 @@ def shown_by(node: Node) -> list[Basic]:
 
 
 def raw(tex: str) -> Box:
-    """The caller's LaTeX. It can break at outer operators and commas, and between words."""
-    items: list[Box] = []
-    joints: list[Joint] = []
-    run, previous = "", ""
+    """LaTeX that is spelled out. It can break at outer operators and commas."""
+    runs, joints, previous = [""], [], ""
     for token, is_outer in outer_tokens(tex):
-        can_cut = is_outer and run.strip() and previous not in ("^", "_", r"\not", r"\ ")
-        if can_cut and (joint := _joint(token)):
-            items.append(_words(run.strip()))
+        if (
+            is_outer
+            and runs[-1].strip()
+            and previous not in ("^", "_")
+            and (joint := _joint(token))
+        ):
+            runs.append("")
             joints.append(joint)
-            run = ""
         else:
-            run += token
+            runs[-1] += token
         previous = previous if token.isspace() else token
-    if not joints or not run.strip() or previous == r"\ ":
-        return _words(tex.strip() + " " * (previous == r"\ "))
-    chain = Chain([*items, _words(run.strip())], joints, level_of(tex), Level.RELATION)
+    if not joints:
+        return Box(tex.strip(), level_of(tex))
+    items = [Box(run.strip(), level_of(run)) for run in runs]
+    chain = Chain(items, joints, level_of(tex), Level.RELATION)
     chain.tex = tex.strip()
     return chain
 
 
 def _joint(token: str) -> Joint | None:
-    if token in (r"\quad", r"\qquad"):
-        return Joint(f" {token} ", penalty=-0.5)
-    if token in RELATIONS:
-        return Joint.operator(token)
-    if token in BINARY:
-        return Joint.operator(token)._replace(penalty=0.5)
+    if token in RELATIONS or token in BINARY:
+        return Joint.operator(token)._replace(penalty=0.5 * (token in BINARY))
     return COMMA if token == "," else None
-
-
-def _words(tex: str) -> Box:
-    found = _LONG_TEXT.search(tex)
-    if not found or not outer_tokens(tex[: found.start()] + " x")[-1][1]:
-        return Box(tex, level_of(tex))
-    words = [rf"\text{{{word}}}" for word in re.findall(r"\s*\S+\s*", found[1])]
-    items = [Box(tex[: found.start()]), *map(Box, words), _words(tex[found.end() :])]
-    items = [item for item in items if item.tex.strip()]
-    if len(items) < 2 or tex[: found.start()].rstrip().endswith(("^", "_")):
-        return Box(tex, level_of(tex))
-    chain = Chain(items, [SPACE] * (len(items) - 1), Level.RELATION, Level.RELATION)
-    chain.tex = tex
-    return chain

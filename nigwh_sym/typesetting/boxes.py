@@ -70,7 +70,9 @@ class Box:
         return bool(_TALL.search(self.tex))
 
     def rebuilt(self, children: Sequence[Box]) -> Box:
-        return self
+        """A box that is made of more than its children overrides this."""
+        make: Callable[..., Box] = type(self)
+        return make(*children)
 
     def map(self, change: Callable[[Box], Box]) -> Box:
         """The same box around changed children."""
@@ -118,14 +120,11 @@ class Negative(Box):
         self.children, self.shown = (body,), grouped(body, Level.OPERATOR)
         super().__init__("-" + self.shown.tex, Level.SUM)
 
-    def rebuilt(self, children: Sequence[Box]) -> Box:
-        return Negative(children[0])
-
 
 class Sum(Box):
     """Terms, of which the `Negative` ones are subtracted."""
 
-    def __init__(self, terms: Sequence[Box]) -> None:
+    def __init__(self, *terms: Box) -> None:
         self.children = terms
         self.joints = [Joint.operator("-" if isinstance(t, Negative) else "+") for t in terms[1:]]
         self.shown = [
@@ -134,9 +133,6 @@ class Sum(Box):
         if isinstance(terms[0], Negative):
             self.shown[0] = terms[0]
         super().__init__(_joined(self.shown, self.joints), Level.SUM)
-
-    def rebuilt(self, children: Sequence[Box]) -> Box:
-        return Sum(children)
 
 
 class Product(Box):
@@ -167,26 +163,17 @@ class Fraction(Box):
         self.children = (top, bottom)
         super().__init__(rf"\frac{{{top.tex}}}{{{bottom.tex}}}", Level.PRODUCT)
 
-    def rebuilt(self, children: Sequence[Box]) -> Box:
-        return Fraction(*children)
-
 
 class Root(Box):
     def __init__(self, radicand: Box) -> None:
         self.children = (radicand,)
         super().__init__(rf"\sqrt{{{radicand.tex}}}", Level.PRODUCT)
 
-    def rebuilt(self, children: Sequence[Box]) -> Box:
-        return Root(*children)
-
 
 class Power(Box):
     def __init__(self, base: Box, exponent: Box) -> None:
         self.children, self.shown = (base, exponent), grouped(base, Level.ATOM)
         super().__init__(f"{self.shown.tex}^{{{exponent.tex}}}", Level.PRODUCT)
-
-    def rebuilt(self, children: Sequence[Box]) -> Box:
-        return Power(*children)
 
 
 class Fenced(Box):

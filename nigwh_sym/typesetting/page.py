@@ -1,7 +1,6 @@
 """The reader's choices: how wide a formula may be, and what its symbols are called."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -18,7 +17,6 @@ MIN_WIDTH = 120.0
 NewNames = Mapping[Any, str]
 
 
-@dataclass(frozen=True)
 class Page:
     """A width in TeX points at 10pt Computer Modern, and the LaTeX for renamed symbols.
 
@@ -27,13 +25,10 @@ class Page:
     `marks` holds a superscript for each quantity that has to be told from a namesake.
     """
 
-    width: float = 345.0
-    names: NewNames = field(default_factory=dict, hash=False)
-    marks: Mapping[Basic, str] = field(default_factory=dict, hash=False)
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "width", _read_width(self.width))
-        object.__setattr__(self, "names", _read_names(self.names))
+    def __init__(
+        self, width: object = 345.0, names: object = None, marks: Mapping[Basic, str] | None = None
+    ) -> None:
+        self.width, self.names, self.marks = _read_width(width), _read_names(names), marks or {}
 
 
 def _read_width(width: object) -> float:

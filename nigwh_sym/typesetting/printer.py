@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TypeAlias
 
 import sympy
 from sympy import Abs, Basic, Expr, MatrixBase, S, Symbol
@@ -32,10 +31,16 @@ from nigwh_sym.typesetting.boxes import (
     listed,
     product,
 )
+from nigwh_sym.typesetting.equations import Name, Side
 from nigwh_sym.typesetting.matrices import matrix_box
 from nigwh_sym.typesetting.symbols import Renaming
 
-RELATION_SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
+RELATION_SIGNS = {
+    **{"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"},  # SymPy's
+    **{"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∈": r"\in", "∼": r"\sim"},
+    **{"≮": r"\nless", "≰": r"\nleq", "≯": r"\ngtr", "≱": r"\ngeq"},
+    **{"~": r"\approx", "±": r"\pm", "≟": r"\overset{?}{=}", ",": r",\qquad"},
+}
 
 _FUNCTIONS = {
     **{name: "\\" + name for name in ("log", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")},
@@ -49,10 +54,6 @@ _INDEXED = {"polylog": r"\operatorname{Li}", "besselk": "K", "besseli": "I", "ex
 _WIDEST_EXPONENT = 90.0
 
 
-# A string is LaTeX already. Other numbers are read by SymPy.
-Side: TypeAlias = "Basic | MatrixBase | str | float | Sequence[Side]"
-
-
 class Printer:
     """Makes boxes. A quantity in `marks` carries that mark as a superscript."""
 
@@ -64,22 +65,17 @@ class Printer:
         self._numbers = Field()
 
     def abridged(self, value: Side, most_rows: int | None) -> Box:
-        """`side`, with at most so many rows of a matrix, or all for None."""
+        """`box`, with at most so many rows of a matrix, or all for None."""
         self._most_rows = most_rows
-        return self.side(value)
-
-    def side(self, value: Side) -> Box:
-        if isinstance(value, str):
-            return raw(self._names.formula(value))
-        if isinstance(value, MatrixBase):
-            return matrix_box(value, self.box, self._most_rows)
-        if isinstance(value, list | tuple | sympy.Tuple):
-            return Fenced(listed([self.side(item) for item in value]))
         return self.box(value)
 
     def box(self, value: Side) -> Box:
-        if isinstance(value, MatrixBase | sympy.Tuple):
-            return self.side(value)
+        if isinstance(value, Name):
+            return raw(self._names.formula(value.tex))
+        if isinstance(value, MatrixBase):
+            return matrix_box(value, self.box, self._most_rows)
+        if isinstance(value, sympy.Tuple):
+            return Fenced(listed([self.box(item) for item in value]))
         expr = read_expression(value)
         if expr.is_Matrix or expr.is_Relational:  # how many rows it shows depends on its company
             return self._build(expr)
@@ -204,7 +200,7 @@ class Printer:
 
     def _of_Relational(self, expr: Basic) -> Box:
         joint = Joint.operator(RELATION_SIGNS[expr.rel_op])
-        return Chain([self.side(expr.lhs), self.side(expr.rhs)], [joint], Level.RELATION, Level.SUM)
+        return Chain([self.box(expr.lhs), self.box(expr.rhs)], [joint], Level.RELATION, Level.SUM)
 
     def _of_And(self, expr: Basic) -> Box:
         word = type(expr).__name__.lower()
@@ -260,17 +256,17 @@ class Printer:
         return Box(rf"\frac{{\mathrm{{d}}{order}}}{{\mathrm{{d}}{below}{order}}}")
 
     def _of_Determinant(self, expr: Expr) -> Box:
-        matrix = self.side(expr.arg)
+        matrix = self.box(expr.arg)
         if isinstance(matrix, Grid):
             return Grid(matrix.children, matrix.columns, "vmatrix")
         return Fenced(matrix, r"\det")
 
     def _of_MatMul(self, expr: Expr) -> Box:
-        return product([self.side(factor) for factor in expr.args])
+        return product([self.box(factor) for factor in expr.args])
 
     def _of_MatAdd(self, expr: Expr) -> Box:
         joints = [Joint.operator("+")] * (len(expr.args) - 1)
-        return Chain([self.side(term) for term in expr.args], joints, Level.SUM, Level.OPERATOR)
+        return Chain([self.box(term) for term in expr.args], joints, Level.SUM, Level.OPERATOR)
 
 
 def _marked(name: str, mark: str | None) -> str:
@@ -287,7 +283,7 @@ def _scripted(name: str) -> str:
     return f"{{{name}}}" if re.search(r"[\^']", name) else name
 
 
-def read_expression(value: Side) -> Basic:
+def read_expression(value: object) -> Basic:
     if isinstance(value, Basic):
         return value
     if type(value) is float and value - value == 0:

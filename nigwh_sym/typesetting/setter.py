@@ -13,33 +13,19 @@ from pathlib import Path
 
 from sympy import Rel
 
-from nigwh_sym.errors import InputError, LimitError
+from nigwh_sym.errors import LimitError
 from nigwh_sym.typesetting import layout, tables, text
 from nigwh_sym.typesetting.boxes import Box, flattened
+from nigwh_sym.typesetting.equations import Equation, Side
 from nigwh_sym.typesetting.matrices import most_rows
 from nigwh_sym.typesetting.naming import Names
 from nigwh_sym.typesetting.page import ARTICLE, MIN_WIDTH, Page
-from nigwh_sym.typesetting.printer import RELATION_SIGNS, Printer, Side
+from nigwh_sym.typesetting.printer import RELATION_SIGNS, Printer
 from nigwh_sym.typesetting.symbols import Renaming
 
 _MARGIN = 2.0  # for kerns, and for the thin space that amsmath may put before a block
 _EQUATION_NUMBER = 36.0  # "(2.12)", and the quad that TeX wants before it
 _PACKAGE = str(Path(__file__).parents[1])
-
-
-class Row:
-    """One formula of a `stack`. Its label is text, in which $...$ is mathematics.
-
-    `relation` is the LaTeX between any two sides, or a sequence with one for each gap.
-    """
-
-    def __init__(self, *sides: Side, label: str = "", relation: str | Sequence[str] = "=") -> None:
-        if len(sides) == 1 and isinstance(whole := sides[0], Rel):
-            sides, relation = whole.args, RELATION_SIGNS[whole.rel_op]
-        relations = [relation] * (len(sides) - 1) if isinstance(relation, str) else list(relation)
-        if len(relations) != len(sides) - 1:
-            raise InputError("A formula needs a side, and one relation between any two sides.")
-        self.sides, self.label, self.relations = sides, label.strip(), relations
 
 
 class Typesetter:
@@ -72,21 +58,18 @@ class Typesetter:
         with _nesting_limit():
             return flattened(self._boxes([side])[0]).tex
 
-    def stack(self, rows: Iterable[Row], where: Iterable[Row] = ()) -> str:
+    def stack(self, rows: Sequence[Equation], where: Sequence[Equation] = ()) -> str:
         """Formulas and their definitions in one block, with room for an equation's number."""
-        return layout.block(self._lines(list(rows), list(where)))
+        return layout.block(self._lines(rows, where))
 
-    def displays(self, rows: Iterable[Row]) -> list[str]:
+    def displays(self, rows: Sequence[Equation]) -> list[str]:
         """`stack`, in pieces between which a page can break."""
-        return layout.blocks(self._lines(list(rows), []))
+        return layout.blocks(self._lines(rows, []))
 
     def table(self, header: Sequence[Side], rows: Iterable[Sequence[Side]]) -> list[str]:
         """One array, or several if the table is too wide or too long."""
-        given = [header, *rows]
-        if not header or any(len(row) != len(header) for row in given):
-            raise InputError("A table needs a header, and in each row one cell for each heading.")
         with _nesting_limit():
-            boxes = [self._boxes(row) for row in given]
+            boxes = [self._boxes(row) for row in (header, *rows)]
             return tables.arrays(boxes, self._names.continued(), self.page.width - _MARGIN)
 
     def sentence(self, prose: str) -> str:
@@ -108,17 +91,20 @@ class Typesetter:
         self._names.avoid(*(box.tex for box in boxes))
         return boxes
 
-    def _lines(self, rows: list[Row], where: list[Row]) -> list[layout.Line]:
-        rows = rows + where
-        most = most_rows([side for row in rows for side in row.sides])
+    def _lines(self, rows: Sequence[Equation], where: Sequence[Equation]) -> list[layout.Line]:
+        most = most_rows([side for row in (*rows, *where) for side in row.sides])
         with _nesting_limit():
-            statements = [
-                layout.Statement(self._boxes(r.sides, most), r.relations, self.sentence(r.label))
-                for r in rows
-            ]
+            statements = [self._statement(row, most) for row in (*rows, *where)]
             if where:
-                statements[-len(where)] = statements[-len(where)]._replace(opens_definitions=True)
+                statements[len(rows)] = statements[len(rows)]._replace(opens_definitions=True)
             return layout.lines(statements, self._names.continued(), self._room)
+
+    def _statement(self, row: Equation, most: int) -> layout.Statement:
+        sides, signs = row.sides, row.relations
+        if len(sides) == 1 and isinstance(whole := sides[0], Rel):
+            sides, signs = whole.args, (whole.rel_op,)
+        relations = [RELATION_SIGNS.get(sign, sign) for sign in signs]
+        return layout.Statement(self._boxes(sides, most), relations, self.sentence(row.label))
 
 
 def inline(side: Side, page: Page = ARTICLE) -> str:

@@ -48,7 +48,7 @@ _ACCENTS = _pairs(
     "` ' ^ ~ = u . \" r H v d c",
 )
 _MATH_ACCENTS = _pairs("\u0301\u0302\u0303\u0304\u0307", "acute hat tilde bar dot")
-_MATH_SPAN = re.compile(r"(?<!\\)\$((?:\\.|[^$\\])+)\$", re.DOTALL)
+MATH_SPAN = re.compile(r"(?<!\\)\$((?:\\.|[^$\\])+)\$", re.DOTALL)
 _LONGEST_WORD = 24
 _BREAK = r"\hspace{0pt plus 2pt}"
 
@@ -69,7 +69,7 @@ def prose(text: str) -> str:
     >>> print(prose("50% of $m_1$"))
     50\% of $m_1$
     """
-    parts = _MATH_SPAN.split(text)
+    parts = MATH_SPAN.split(text)
     parts[::2] = [escape_text(part.replace(r"\$", "$")) for part in parts[::2]]
     parts[1::2] = [f"${_mathematics(part)}$" for part in parts[1::2]]
     return "".join(parts)
@@ -81,7 +81,7 @@ def with_mathematics(text: str, change: Callable[[str], str] = str) -> str:
     >>> print(with_mathematics("Cramér's $ρ̂$"))
     Cramér's $\hat{\rho}$
     """
-    return _MATH_SPAN.sub(lambda found: f"${change(_mathematics(found[1])).strip()}$", text)
+    return MATH_SPAN.sub(lambda found: f"${change(_mathematics(found[1])).strip()}$", text)
 
 
 def unbroken_prose(text: str) -> str:
@@ -91,7 +91,7 @@ def unbroken_prose(text: str) -> str:
 
 def words(text: str) -> list[str]:
     """Prose split at its spaces, but not inside mathematics."""
-    return [found[0] for found in re.finditer(rf"(?:{_MATH_SPAN.pattern}|\S)+", text, re.DOTALL)]
+    return [found[0] for found in re.finditer(rf"(?:{MATH_SPAN.pattern}|\S)+", text, re.DOTALL)]
 
 
 def _mathematics(tex: str) -> str:

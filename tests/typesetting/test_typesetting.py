@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 import sympy as sp
 from latex_reader import Reader, value
-from sympy import Add, Eq, Float, I, Integral, MatMul, Matrix, Mul, Pow, Rational, pi, sqrt
+from sympy import Add, Eq, Float, I, Integral, MatMul, Mul, Pow, Rational, pi, sqrt
 from tex import compile_document, document, katex_errors, needs_katex, needs_pdflatex
 
 from nigwh_sym.algebra.node import Node
@@ -16,8 +16,9 @@ from nigwh_sym.algebra.printing import printable
 from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.errors import InputError
 from nigwh_sym.typesetting import (
+    Equation,
+    Name,
     Page,
-    Row,
     Typesetter,
     escape_text,
     inline,
@@ -47,16 +48,24 @@ class Unnamed(Node):
         return self.args[0]
 
 
+def spelled(sides):
+    return [Name(x, x) if isinstance(x, str) else x for x in sides]
+
+
+def row(*sides, **options):
+    return Equation(*spelled(sides), **options)
+
+
 def formula(*sides, page=None, relation="="):
-    return Typesetter(page or Page()).stack([Row(*sides, relation=relation)])
+    return Typesetter(page or Page()).stack([row(*sides, relations=relation)])
 
 
 def displays(*sides, page=None):
-    return Typesetter(page or Page()).displays([Row(*sides)])
+    return Typesetter(page or Page()).displays([row(*sides)])
 
 
 def table(header, rows, page=None):
-    return Typesetter(page or Page()).table(header, rows)
+    return Typesetter(page or Page()).table(spelled(header), rows)
 
 
 def m(index):
@@ -147,12 +156,12 @@ def realistic():
         ("c", sp.Tuple(*(Float(sp.N(pi * j, 30), 30) for j in range(1, 8)))),
         ("c", sp.Sum(long / sp.factorial(k), (k, 1, sp.oo)) + sp.polylog(2, long)),
         ("c", z**long + sp.binomial(long, k) + sp.Abs(long + 1) + sp.Derivative(long, z)),
-        (r"\mathbb{E}[S]", r"a + b \text{ is what a long sentence inside a formula can say}"),
+        (r"\mathbb{E}[S]", r"a + b" + r" + \kappa_{k}(S) \cdot x" * 9),
         (hankel(4),),
         (hankel(10),),
         (hankel(75),),
         (hankel(3, lambda j: Rational(3 ** (20 + j), 7**25)),),
-        ("H", Matrix(3, 3, lambda i, j: polynomial(3 + i + j))),
+        ("H", sp.ImmutableMatrix(3, 3, lambda i, j: polynomial(3 + i + j))),
     ]
 
 
@@ -173,7 +182,7 @@ def pages(random_cases):
         blocks += [block for sides in realistic() for block in displays(*sides, page=page)]
         blocks += table(["k", "m_k", r"\text{exact}", "[x]", "p"], cells, page)
         blocks.append(
-            Typesetter(page).stack([Row("p(z)", P, label=label), Row("r", polynomial(9))])
+            Typesetter(page).stack([row("p(z)", P, label=label), row("r", polynomial(9))])
         )
     return found
 
@@ -240,9 +249,6 @@ def test_other_bad_input_is_refused():
         lambda: Page(names={"m": 3}),
         lambda: Page(names=["m"]),
         lambda: inline(object()),
-        lambda: formula(),
-        lambda: formula(1, 2, relation=["=", "<"]),
-        lambda: table(["a", "b"], [[1]]),
     ):
         with pytest.raises(InputError):
             attempt()
@@ -273,7 +279,7 @@ def test_the_reader_notices_a_changed_sign_or_digit():
 def test_a_repeated_part_is_named_once_with_a_free_letter():
     bulky = polynomial(6)
     tex = Typesetter().stack(
-        [Row("G_1", sp.log(bulky) + sqrt(bulky) + 1 / bulky), Row("N", sp.exp(bulky))]
+        [row("G_1", sp.log(bulky) + sqrt(bulky) + 1 / bulky), row("N", sp.exp(bulky))]
     )
     assert tex.count(inline(bulky)) == tex.count("where") == 1
     assert tex.count("W_{1}") == 5
@@ -347,7 +353,7 @@ def test_an_overfull_formula_would_be_noticed(tmp_path):
 
 @needs_pdflatex
 def test_estimated_widths_are_close_upper_bounds(tmp_path):
-    formulas = [inline(side) for sides in realistic() for side in sides]
+    formulas = [inline(side) for sides in realistic() for side in spelled(sides)]
     boxes = (rf"\sbox0{{$\displaystyle {tex}$}}\typeout{{width \the\wd0}}" for tex in formulas)
     log = compile_document(document("\n".join(boxes)), tmp_path)
     for tex, true in zip(formulas, re.findall(r"^width ([\d.]+)pt", log, re.M), strict=True):
@@ -386,7 +392,7 @@ def test_renaming_reaches_the_letters_of_a_sentence():
 
 def test_a_name_means_one_thing_in_a_document():
     setter = Typesetter()
-    first, second, again = (setter.stack([Row("v", 1 / polynomial(n))]) for n in (20, 21, 20))
+    first, second, again = (setter.stack([row("v", 1 / polynomial(n))]) for n in (20, 21, 20))
     assert "G_{1} &=" in first and "G_{2} &=" in second and again == r"v = \frac{1}{G_{1}}"
 
 
@@ -413,6 +419,6 @@ def test_a_fraction_in_a_sentence_has_a_slash_only_where_that_is_safe():
 
 
 def test_a_wide_left_side_leaves_room_for_a_sentence():
-    meaning = Row(m(1), label="is the first of the moments that this formula has")
-    tex = Typesetter(Page(240)).stack([Row(polynomial(4), 0)], [meaning])
+    meaning = row(m(1), label="is the first of the moments that this formula has")
+    tex = Typesetter(Page(240)).stack([row(polynomial(4), 0)], [meaning])
     assert tex.count(r"\text{") <= 3

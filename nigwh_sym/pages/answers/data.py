@@ -54,7 +54,7 @@ def _solved(system: System, glossary: Glossary) -> Iterator[tuple[str, str]]:
     """The rows of the matrix are slices of the series, so the text grows like n and not n²."""
     n, tag = len(system.unknowns), system.head.law.label[0]
     series, matrix, solution = (f"{stem}_{tag}" for stem in ("series", "hankel", "solution"))
-    yield series, f"Matrix([{', '.join(map(glossary.text, system.series))}])"
+    yield series, f"Matrix([{', '.join(map(glossary.text, system.parts))}])"
     yield matrix, f"Matrix([{', '.join(f'{series}[{i}:{i + n}]' for i in range(n))}])"
     yield solution, f"{matrix}.LUsolve(-Matrix({series}[{n}:{2 * n}]))"
     for i, unknown in enumerate(system.unknowns):

@@ -11,7 +11,7 @@ from nigwh_sym.documents import Block, Equation, Name, Paragraph, Section, Side,
 from nigwh_sym.documents.data import facts_of
 from nigwh_sym.theory.process import NIG
 from nigwh_sym.theory.wiener_hopf import WienerHopf
-from nigwh_sym.typesetting import escape_text
+from nigwh_sym.typesetting.symbols import symbol_latex
 
 _GREEK = ("theta", "sigma", "kappa", "mu", "alpha", "beta", "delta", "rho", "zeta")
 
@@ -83,9 +83,8 @@ def named(text: str) -> Name:
     >>> [named(text).tex for text in ("q", "rho_hat", "leading term")]
     ['q', '\\hat{\\rho}', '\\text{leading term}']
     """
-    if (stem := text.removesuffix("_hat")) in _GREEK:
-        return Name(text, f"\\{stem}" if stem == text else rf"\hat{{\{stem}}}")
-    return Name(text, text if len(text) == 1 else rf"\text{{{escape_text(text)}}}")
+    is_letter = len(text) == 1 or text.removesuffix("_hat") in _GREEK
+    return Name(text, symbol_latex(text)) if is_letter else Name.of_words(text)
 
 
 def _name(key: str, name: Name | str | None) -> Name:
