@@ -2,15 +2,13 @@
 
 from sympy import S
 
-from nigwh_sym.algebra.printing import brief
 from nigwh_sym.applications.options import PerpetualCall, PerpetualOption
 from nigwh_sym.applications.ruin import Ruin
 from nigwh_sym.derivations.calculus import Antiderivative
 from nigwh_sym.derivations.mixing import mixed, mixture
-from nigwh_sym.derivations.premises import clock_exponent, shape_exponent
+from nigwh_sym.derivations.premises import clock_exponent, require, shape_exponent
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script
-from nigwh_sym.errors import InputError
 from nigwh_sym.quantities.unfolding import unfold
 from nigwh_sym.theory.process import radicand
 from nigwh_sym.theory.tails import TailConstant
@@ -27,9 +25,7 @@ _MORDECKI = "Mordecki's theorem"
 
 def ruin(problem: Ruin) -> Derivation:
     """The exact probability of ruin, its rate of decay and its leading term."""
-    if not isinstance(problem, Ruin):
-        message = f"problem = {brief(problem)} is no ruin problem. Give Ruin(X)."
-        raise InputError(message, argument="problem")
+    require("problem", problem, Ruin, "ruin problem", "Ruin(X)")
     title = "The probability of ruin"
     if problem.is_certain:
         return _certain_ruin(problem).finish(title, _CAPITAL, "Ruin is certain from every capital.")
@@ -98,11 +94,7 @@ def _next_to_the_cut(script: Script) -> tuple[str, str, str]:
 
 def perpetual(option: PerpetualOption) -> Derivation:
     """The exercise boundary of a perpetual put or call, and its value before that."""
-    if not isinstance(option, PerpetualOption):
-        raise InputError(
-            f"option = {brief(option)} is no option. Give a PerpetualPut or a PerpetualCall.",
-            argument="option",
-        )
+    require("option", option, PerpetualOption, "option", "a PerpetualPut or a PerpetualCall")
     is_call = isinstance(option, PerpetualCall)
     title = f"The perpetual {'call' if is_call else 'put'}"
     if not option.is_ever_exercised:

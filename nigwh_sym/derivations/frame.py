@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from sympy import Add, Basic, Expr, Float, Rel, Symbol
+from sympy import Add, Expr, Rel, Symbol
 
 from nigwh_sym.algebra.node import named_in
 from nigwh_sym.documents import Block, Equation, Name, Paragraph, Side, Table, formula_text
@@ -17,12 +17,13 @@ from nigwh_sym.typesetting.numbers import (
     DIGITS,
     Numbers,
     as_typed,
-    ending_decimal,
     in_digits,
     is_short,
+    relation_to,
     shown,
 )
 from nigwh_sym.typesetting.ordering import has_minus
+from nigwh_sym.typesetting.printer import RELATION_SIGNS
 
 # The other tools' names are set upright: their mu and sigma are not our μ and σ.
 _TOOLS = {
@@ -79,10 +80,8 @@ def opening(
     origin, displayed = origin_of(process), list[Equation]()
 
     def stated(name: Side, value: Side, exact: Expr) -> list[Inline]:
-        is_rounded = (
-            isinstance(value, Basic) and value.has(Float) and value != ending_decimal(exact)
-        )
-        sign, tex = ("≈", r"\approx") if is_rounded else ("=", "=")
+        sign = relation_to(exact, value)
+        tex = RELATION_SIGNS.get(sign, sign)
         if formula_text(name) == formula_text(value):
             return [name]
         if len(formula_text(value)) > _LONGEST_IN_A_SENTENCE:

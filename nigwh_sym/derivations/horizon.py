@@ -2,7 +2,6 @@
 
 from sympy import S
 
-from nigwh_sym.algebra.printing import brief
 from nigwh_sym.derivations import premises
 from nigwh_sym.derivations.calculus import Antiderivative
 from nigwh_sym.derivations.premises import law_name, shape_exponent, special_values
@@ -16,12 +15,8 @@ from nigwh_sym.theory.roots import roots_of
 def horizon(law: Horizon | RunningExtremum) -> Derivation:
     """The tail of an extremum up to a fixed time. A `Horizon` stands for its supremum."""
     law = law.supremum if isinstance(law, Horizon) else law
-    if not isinstance(law, RunningExtremum):
-        raise InputError(
-            f"law = {brief(law)} is no extremum up to a fixed time. Give Horizon(X, T), or its "
-            "supremum or neg_infimum.",
-            argument="law",
-        )
+    advice = "Horizon(X, T), or its supremum or neg_infimum"
+    premises.require("law", law, RunningExtremum, "extremum up to a fixed time", advice)
     if law.time == 0:
         raise InputError("At T = 0 there is nothing to invert. Give T > 0.", argument="T")
     roots = roots_of(law.process if law.side > 0 else law.process.mirror, S.One)

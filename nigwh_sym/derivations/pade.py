@@ -2,25 +2,19 @@
 
 from collections.abc import Sequence
 
-from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.mixture import ExponentialMixture
 from nigwh_sym.approximants.pade import Approximant
 from nigwh_sym.derivations.calculus import Anchor, Antiderivative
 from nigwh_sym.derivations.moments import read_derived_order
-from nigwh_sym.derivations.premises import extremum, law_name
+from nigwh_sym.derivations.premises import extremum, law_name, require
 from nigwh_sym.derivations.record import Derivation
 from nigwh_sym.derivations.script import Script, power, summed, times
-from nigwh_sym.errors import InputError
 
 
 def hankel(approximant: Approximant) -> Derivation:
     """The series, the Hankel system, the Padé approximant, its poles and its residues."""
-    if not isinstance(approximant, Approximant):
-        raise InputError(
-            f"approximant = {brief(approximant)} is no approximant. Give "
-            "law.exponential_mixture(n) or law.gamma_convolution(n).",
-            argument="approximant",
-        )
+    advice = "law.exponential_mixture(n) or law.gamma_convolution(n)"
+    require("approximant", approximant, Approximant, "approximant", advice)
     law, n = approximant.law, read_derived_order(approximant.n, "n")
     script, is_mixture = Script.of_law(law), isinstance(approximant, ExponentialMixture)
     above, below = f"P_{n - 1 + approximant.offset}", f"Q_{n}"

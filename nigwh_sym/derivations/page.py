@@ -117,7 +117,7 @@ class _Writer:
             if chains and name != formula and name in (chains[-1][0], chains[-1][-1]):
                 chains[-1].append(formula)
                 tails.pop()
-            elif name != formula or step.sign is not None:
+            elif name != formula:
                 chains.append(list(dict.fromkeys([name, formula])))
             else:
                 self.bind(name, result)

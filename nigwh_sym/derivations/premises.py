@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from sympy import Expr
 
+from nigwh_sym.algebra.printing import brief
 from nigwh_sym.derivations.frame import is_by_shape
 from nigwh_sym.derivations.script import Script
+from nigwh_sym.errors import InputError
 from nigwh_sym.horizon.extrema import RunningExtremum
 from nigwh_sym.theory.factor import angles
 from nigwh_sym.theory.law import Extremum
@@ -47,6 +49,12 @@ ZEROS = tuple(
 )
 SLOPE = ("b = theta*mu*kappa + (q*kappa - 1)*sigma^2", "c = mu - theta*(q*kappa - 1)")
 DENSITY = "kappa*(b*u - c)/(-pi*Q(u)*sqrt(-p(u)))"
+
+
+def require(argument: str, value: object, kind: type, what: str, advice: str) -> None:
+    if not isinstance(value, kind):
+        message = f"{argument} = {brief(value)} is no {what}. Give {advice}."
+        raise InputError(message, argument=argument)
 
 
 def law_name(law: Extremum | RunningExtremum) -> str:
@@ -96,7 +104,7 @@ def clock_exponent(script: Script, side: int = 1, source: str | None = None) -> 
             source=source,
         )
     script.premise(
-        f"With $σ > 0$, $κ > 0$ and a quadratic $p$, {_mirror(script, side, 'theta')}",
+        f"With $σ > 0$ and $κ > 0$, {_mirror(script, side, 'theta')}",
         "p(z) = 1 - 2*kappa*theta*z - kappa*sigma^2*z^2",
         "psi(z) = mu*z + (1 - sqrt(p(z)))/kappa",
         positive=["sigma", "kappa"],
@@ -116,7 +124,7 @@ def shape_exponent(script: Script, side: int = 1, source: str | None = None) -> 
             source=source,
         )
     script.premise(
-        f"With $α > |β|$, $δ > 0$ and a constant $γ$, {_mirror(script, side, 'beta')}",
+        f"With $α > |β|$ and $δ > 0$, {_mirror(script, side, 'beta')}",
         "gamma = sqrt(alpha^2 - beta^2)",
         PSI,
         positive=["alpha", "delta", "gamma"],

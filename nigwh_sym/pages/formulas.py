@@ -23,14 +23,7 @@ from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.moments import ThorinMoment
 from nigwh_sym.theory.partial_fractions import PaperMoment
 from nigwh_sym.theory.splitting import K
-from nigwh_sym.typesetting.numbers import (
-    DIGITS,
-    Numbers,
-    ending_decimal,
-    in_digits,
-    is_short,
-    shown,
-)
+from nigwh_sym.typesetting.numbers import DIGITS, Numbers, in_digits, is_short, relation_to, shown
 
 _BESSEL = "is the modified Bessel function of the second kind"
 _STANDING = (Cumulant, Moment, ThorinMoment, PaperMoment, TermOfLaw)
@@ -45,37 +38,29 @@ class Style:
     lhs: bool | Expr = False
     where: bool | None = None
 
-    def shown(self, side: Side) -> Side:
-        return shown(side, self.numbers, self.digits) if isinstance(side, Basic) else side
+    def shown(self, side: Basic) -> Basic:
+        return shown(side, self.numbers, self.digits)
 
-    def equation(self, *sides: Side, label: str = "", relations: str = "=") -> Equation:
-        """The first side stays as it is. An "=" before a rounded constant becomes "≈"."""
-        first, *rest = sides
-        signs = ["≈" if relations == "=" and self._rounds(x) else relations for x in rest]
-        return Equation(first, *map(self.shown, rest), relations=signs, label=label)
-
-    def _rounds(self, side: Side) -> bool:
-        if not isinstance(side, Basic) or side.free_symbols:
-            return False
-        written = shown(side, self.numbers, self.digits)
-        return written.has(Float) and written not in (side, ending_decimal(side))
+    def equation(
+        self, name: Side, value: Basic, *, label: str = "", relations: str = ""
+    ) -> Equation:
+        """The name stays as it is. By default the relation says whether a constant is rounded."""
+        written = self.shown(value)
+        sign = relations or ("=" if value.free_symbols else relation_to(value, written))
+        return Equation(name, written, relations=sign, label=label)
 
     def defining(self, *formulas: Basic, known: Sequence[Expr] = ()) -> Where:
         """The definitions of the names that stay in the formulas, once those are `shown`."""
         if self.where is False:
             return Where([])
-        sides = [shown(x, self.numbers, self.digits) for x in formulas]
-        found = definitions(sides, known, self._body)
+        found = definitions([*map(self.shown, formulas)], known, self._body)
         lines = list(map(_stated, found))
         if self.numbers == "auto":
             defined = {*known, *(x.head for x in found if isinstance(x, Formula))}
             named = sorted((x for x in as_read(formulas) if x not in defined), key=spelling)
             values = [x for x in named if x.is_number and not isinstance(x, K)]
-            digits = evaluate(values, self.digits)
-            lines += [
-                Equation(self.shown(x), y, relations="≈")
-                for x, y in zip(values, digits, strict=True)
-            ]
+            for value, digits in zip(values, evaluate(values, self.digits), strict=True):
+                lines.append(Equation(self.shown(value), digits, relations="≈"))
         if any(x.has(besselk) for x in formulas):
             lines.append(Equation(Symbol("K_1"), label=_BESSEL))
         return Where(lines)
@@ -88,7 +73,7 @@ class Style:
             and (named_in(body) or not is_short(body))
         ):
             return in_digits(body if body.is_Rational else head, self.digits)
-        return shown(body, self.numbers, self.digits)
+        return self.shown(body)
 
     def of_expression(self, expr: Basic) -> list[Block]:
         """A quantity that stands alone shows its closed form, and any other formula itself."""
@@ -133,8 +118,8 @@ class Style:
 def _stated(definition: Explanation) -> Equation:
     head = definition.head
     if isinstance(definition, Formula) and not head.free_symbols and definition.body.has(Float):
-        is_exact = isinstance(head, Letter) and ending_decimal(head.definition) == definition.body
-        return Equation(head, definition.body, relations="=" if is_exact else "≈")
+        exact = head.definition if isinstance(head, Letter) else head
+        return Equation(head, definition.body, relations=relation_to(exact, definition.body))
     return definition.equation()
 
 

@@ -193,7 +193,7 @@ def _of_ruin(problem: Ruin, style: Style) -> list[Block]:
         _ = problem.factorization.case
         formula, relation = problem.asymptotic(x), "∼"
     except UndecidedError:
-        formula, relation = problem.probability(x), "="
+        formula, relation = problem.probability(x), ""
     found += [style.equation(probability, formula, relations=relation), style.defining(formula)]
     return [*found, *assumed(problem.law.conditions, "provided that ")]
 

@@ -113,7 +113,7 @@ class Results:
 
     def _law(self, law: Extremum) -> Iterator[Block]:
         stated, hat = self.script.stated, "_hat" * (law.side < 0)
-        tau, m = ("τ", "m") if law.side > 0 else ("τ̂", "m̂")
+        tau, m, variable = *(("τ", "m") if law.side > 0 else ("τ̂", "m̂")), law.label[1]
         yield stated(
             "The logarithm of its moment generating function is the integral of "
             rf"$\log(u/(u − z))$ against the Thorin measure ${tau}$. {_atoms(law)} "
@@ -122,7 +122,7 @@ class Results:
         )
         yield stated(
             f"Its moments ${m}_k$, the integrals of $u^{{-k}}$, give the cumulants "
-            rf"$κ_k({law.label[1]}) = (k − 1)!\, {m}_k$. Each is a combination of four constants, "
+            rf"$κ_k({variable}) = (k − 1)!\, {m}_k$. Each is a combination of four constants, "
             "with algebraic coefficients.",
             *premises.CONSTANTS * (law == self.laws[0]),
             *HATTED * (law.side < 0),
@@ -130,8 +130,8 @@ class Results:
         yield from self._moments(law)
         header = [
             Symbol(f"m{hat}_k"),
-            _of(r"\kappa_{k}({})", law),
-            _of(r"\mathbb{E}[({})^{k}]", law),
+            Name("cumulant", rf"\kappa_{{k}}({variable})"),
+            Name("moment", rf"\mathbb{{E}}[{variable if law.side > 0 else f'({variable})'}^{{k}}]"),
         ]
         columns = [
             [f(k) for k in self._orders] for f in (law.thorin.moment, law.cumulant, law.moment)
@@ -194,12 +194,6 @@ class Results:
         if not any(value.free_symbols for column in columns for value in column):
             rows = enumerate(zip(*evaluate(columns, self._digits), strict=True), 1)
             yield Table([Symbol(index), *header], [(i, *row) for i, row in rows])
-
-
-def _of(template: str, law: Extremum) -> Name:
-    """Something of the law's variable, which needs brackets only if it is −I."""
-    tex = template.replace("({})", f"({law.label[1]})").replace("[(S)", "[S")
-    return Name(tex, tex)
 
 
 def _in_order(moment: ThorinMoment, constants: Sequence[Symbol]) -> Expr:

@@ -71,7 +71,7 @@ def _costs(part: Basic) -> Iterator[int]:
         yield _SHORT + 1 if is_long else len(str(part).lstrip("-"))
         return
     yield 1
-    if isinstance(part, Node) and not part.is_named and not isinstance(part, LongRoot):
+    if _is_open(part):
         yield from _costs(part.definition)
     elif part.is_Pow and part.exp is S.Half:
         yield from _costs(part.base)
@@ -102,6 +102,12 @@ def as_typed(value: Expr) -> Expr:
         return value
     is_handier = value.q % 5 and is_short(value) and len(str(value)) <= len(str(decimal))
     return value if is_handier else decimal
+
+
+def relation_to(exact: Basic, written: object) -> str:
+    """The sign between a value and what a page writes for it: "≈" if that is rounded."""
+    is_decimal = isinstance(written, Basic) and written.has(Float)
+    return "≈" if is_decimal and written not in (exact, ending_decimal(exact)) else "="
 
 
 def in_digits(value: Expr, digits: int) -> Expr:

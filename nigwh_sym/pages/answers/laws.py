@@ -23,7 +23,7 @@ from nigwh_sym.pages.answers.record import (
     table,
 )
 from nigwh_sym.pages.definitions import Z
-from nigwh_sym.pages.wording import finite_laws
+from nigwh_sym.pages.wording import finite_laws, many
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.reading.scalars import Given
@@ -201,7 +201,7 @@ def _kind(approximant: Approximant) -> Paragraph:
     has_atom = bool(approximant.offset)
     kind = "exponential_mixture" if is_mixture else "gamma_convolution"
     return Paragraph(
-        f"The {kind.replace('_', ' ')} of {n} term{'s' * (n > 1)}{' and an atom at 0' * has_atom}, "
+        f"The {kind.replace('_', ' ')} of {many(n, 'term')}{' and an atom at 0' * has_atom}, "
         f"which matches the {'moments' if is_mixture else 'cumulants'} up to order {matched}.",
         facts={"kind": kind, "n": n, "has_atom": has_atom, "matched_order": matched},
     )
@@ -248,12 +248,9 @@ def _pade(approximant: Approximant) -> Section:
         f"sum_j {b_j.text}*{c_j.text.replace('k-j', '(k-j)')} = 0",
         rf"\sum_j {b_j.tex} {c_j.tex} = 0",
     )
+    function = "mgf" if is_mixture else "derivative of the cgf"
     legend = Paragraph(
-        *(
-            c,
-            " are the Taylor coefficients of the ",
-            "mgf" if is_mixture else "derivative of the cgf",
-        ),
+        *(c, f" are the Taylor coefficients of the {function}"),
         *(". Its Padé approximant has the coefficients ", a, " above and ", b, " below, "),
         *("and the rates are its poles. The Hankel system is ", system),
         f", for $k$ from {first} to {last}.",
