@@ -36,7 +36,7 @@ def factor(law: Extremum) -> Derivation:
         "G_hat(2*pi - w) = G_hat(w)",
     )
     script.step(
-        "The real parts of $w$ and $v$ lie between 0 and $π$. So by step 8, $G$ has no pole, and "
+        "The real parts of $w$ and $v$ lie in $[0, π]$. So by step 8, $G$ has no pole, and "
         r"vanishes only if $w + v = 2π − χ$. There $ψ = q$ by step 3, and $\sin(w + χ) = −\sin v$, "
         "so the slope below is positive. But $ψ$ is convex and $ψ(0) = 0$, so it cannot rise "
         "through $q$ left of 0. Likewise $Ĝ$ has no zero right of 0.",

@@ -72,7 +72,7 @@ def extremum(law: Extremum) -> str:
 def _mirror(script: Script, side: int, skew: str) -> str:
     """Pass to −X if that is the side, and name the exponent."""
     if side > 0:
-        return r"the Laplace exponent $ψ(z) = \log E[e^{zX_1}]$ is"
+        return r"the Laplace exponent $ψ(z) = \log E[e^{zX_1}]$ is given by"
     script.premise(
         "The process $−X$ is NIG too, with two signs changed. All letters that follow, and the "
         "name of the case, are those of $−X$.",
@@ -80,7 +80,7 @@ def _mirror(script: Script, side: int, skew: str) -> str:
         "mu_tilde = -mu",
     )
     script.mirror()
-    return r"its Laplace exponent $ψ(z) = \log E[e^{-zX_1}]$ is"
+    return r"its Laplace exponent $ψ(z) = \log E[e^{-zX_1}]$ is given by"
 
 
 def _given(script: Script) -> NIG:
