@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 import sympy
-from sympy import Basic, Dummy, Expr, Piecewise, Symbol
+from sympy import Dummy, Expr, Piecewise, Symbol
 from sympy.logic.boolalg import Boolean
 from sympy.printing.printer import Printer
 
@@ -107,11 +107,19 @@ class DatedValue(Inverted):
         return Hypotheses(frozenset(sympy.Tuple(*self.args[1:]).free_symbols), tuple(stated))
 
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
-        others: Sequence[Basic] = (self.law, *self.args[2:])
-        if self.order == GAMMA or any(other.has(symbol) for other in others):
+        moved = [j for j, x in enumerate(self.args) if x.has(symbol)]
+        slopes = [self.slope(j) for j in moved]
+        if any(slope is None for slope in slopes):
             return super()._eval_derivative(symbol)
-        slope = self.func(self.law, self.spot, self.order + 1, *self.args[3:])
-        return slope * self.spot.diff(symbol)
+        return sympy.Add(
+            *(x * self.args[j].diff(symbol) for j, x in zip(moved, slopes, strict=True))
+        )
+
+    def slope(self, argument: int) -> Expr | None:
+        """The derivative in one argument, if that is a value of its own."""
+        if argument == 1 and self.order < GAMMA:
+            return self.func(self.law, self.spot, self.order + 1, *self.args[3:])
+        return -self.law.time * self if argument == 3 else None
 
     def text_name(self, printer: Printer) -> str:
         return f"{self._names[self.order][0]}_{self.title}({printer._print(self.spot)})"

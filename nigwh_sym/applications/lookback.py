@@ -117,6 +117,15 @@ class LookbackValue(DatedValue):
         value = gain if self._is_floating else sympy.Piecewise((gain, gain > 0), (0, True))
         return derivative(value, spot, self.order, self.spot)
 
+    def slope(self, argument: int) -> Expr | None:
+        """Of strike and extremum, one alone moves the value by the chance that it counts."""
+        if self.order or argument < 5 or ABSENT not in self.args[5:]:
+            return super().slope(argument)
+        level, a = self.args[argument], self.law.side
+        x = a * sympy.log(level / self.spot)
+        chance = self.law.cdf(x) if self._is_floating else -self.law.sf(x)
+        return a * sympy.exp(-self.args[3] * self.law.time) * chance
+
     def parts(self, signs: Sequence[bool]) -> list[Part]:
         (is_ahead, is_out_of_money), a = signs, self.law.side
         strike, spot = self.args[5], self.spot

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import sympy
-from sympy import Basic, Expr, Integer, Piecewise, S
+from sympy import Basic, Expr, Integer, Piecewise, S, Symbol
 from sympy.core.symbol import Str
 from sympy.printing.printer import Printer
 
@@ -124,6 +124,14 @@ class RunningExtremum(LatticeLaw, LawWithMoments):
             n = kernel.derivatives
             return self.of(single((-1) ** n, Transform(Line.RIGHT).times(*[0] * n), x))
         return self.of(probability(x, Line.LEFT if is_cdf else Line.RIGHT))
+
+    def sf_slope(self, x: Expr, symbol: Symbol) -> Expr | None:
+        """In the time, it is the density of the first passage."""
+        from nigwh_sym.horizon.passage import FirstPassage  # which builds on this module
+
+        if read_real(x, "x")[1] != 1 or any(p.has(symbol) for p in self.parameters):
+            return None
+        return FirstPassage(self.process, self.side * x).pdf(self.time) * self.time.diff(symbol)
 
     def typical_ball(self) -> Ball:
         at = Enclosure()

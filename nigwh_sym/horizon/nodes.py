@@ -6,13 +6,13 @@ from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Self
 
-from sympy import Derivative, Dummy, Expr, Subs
+from sympy import Derivative, Dummy, Expr, Subs, Symbol
 
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS
 from nigwh_sym.algebra.node import Encloser, Hypotheses
 from nigwh_sym.horizon.definitions import integral
 from nigwh_sym.horizon.inversion import SPARE_BITS, Sum, differenced, enclosed
-from nigwh_sym.laws.functions import Cdf, Pdf, Sf
+from nigwh_sym.laws.functions import Cdf, OfKernel, Pdf, Sf
 from nigwh_sym.laws.kernels import Cumulative, Density, Kernel, Survival
 from nigwh_sym.laws.law import Law
 from nigwh_sym.laws.moments import OfLaw
@@ -48,10 +48,6 @@ class Inverted(OfLaw, SharesItsRule):
     @classmethod
     def enclose_together(cls, nodes: Sequence[Self], at: Encloser) -> Sequence[Ball]:
         return enclosed([node.total for node in nodes])
-
-    @property
-    def leaves_its_batch(self) -> bool:
-        return any(x.free_symbols for x in self.law.parameters)
 
     @classmethod
     def enclose_differences(cls, near: Neighbourhood[Self]) -> Sequence[Ball]:
@@ -92,6 +88,10 @@ class LatticeLaw(Law):
     def total(self, kernel: Kernel, x: Expr | Ball) -> Sum:
         """The parts of the function that the kernel names, at x > 0."""
         raise NotImplementedError
+
+    def sf_slope(self, x: Expr, symbol: Symbol) -> Expr | None:
+        """The derivative of the sf in a symbol of the law, if that has a kernel of its own."""
+        return None
 
     def kernel_ball(self, kernel: Kernel, x: Ball) -> Ball:
         return enclosed([self.total(kernel, x)])[0]
@@ -138,25 +138,29 @@ def _quantile(law: LatticeLaw, side: int, goal: Number, error: Number) -> Ball:
     raise Imprecise("a quantile is not settled")
 
 
-class LatticeCdf(Inverted, Cdf):
+class _Function(Inverted, OfKernel):
+    """The cdf, the sf or the density of a `LatticeLaw`."""
+
     @property
     def total(self) -> Sum:
         return self.law.total(self.kernel, self.point)
 
+    def _eval_derivative(self, symbol: Symbol) -> Expr | None:
+        is_plain = not isinstance(self.kernel, Density) and not self.point.has(symbol)
+        if is_plain and (slope := self.law.sf_slope(self.point, symbol)) is not None:
+            return slope if isinstance(self.kernel, Survival) else -slope
+        return super()._eval_derivative(symbol)
+
+
+class LatticeCdf(_Function, Cdf):
     def equivalent(self) -> Expr:
         return super().equivalent().xreplace({Sf(*self.args): LatticeSf(*self.args)})
 
 
-class LatticeSf(Inverted, Sf):
-    @property
-    def total(self) -> Sum:
-        return self.law.total(self.kernel, self.point)
+class LatticeSf(_Function, Sf):
+    pass
 
 
-class LatticePdf(Inverted, Pdf):
-    @property
-    def total(self) -> Sum:
-        return self.law.total(self.kernel, self.point)
-
+class LatticePdf(_Function, Pdf):
     def _slope(self) -> Expr:
         return LatticePdf(self.law, self.point, self.args[2] + 1)

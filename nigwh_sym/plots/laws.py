@@ -14,6 +14,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.approximants.mixture import ExponentialMixture
 from nigwh_sym.approximants.pade import Approximant
 from nigwh_sym.errors import InputError
+from nigwh_sym.horizon.nodes import LatticeLaw
 from nigwh_sym.horizon.passage import FirstPassage
 from nigwh_sym.laws.law import Law
 from nigwh_sym.plots.canvas import (
@@ -58,6 +59,7 @@ def distribution(
 
     The law is that of an extremum, of X at a time, or of a first passage. `x` gives the points. By
     default they cover 99% of the law, 99.99% for the tail, and 90% of the passages that happen.
+    A law that a drift has carried far from 0 is drawn where it lies.
     """
     check_axes(ax)
     if not isinstance(law, Law) or isinstance(law, Approximant):
@@ -79,7 +81,7 @@ def distribution(
         (limit,) = floats([getattr(law, kind)(S.Infinity)])
 
     ax = axes(ax)
-    (curve,) = ax.plot(xs, exact, linewidth=2.5, label=f"${variable(law)}$, exact")
+    (curve,) = ax.plot(xs, exact, linewidth=2.5, label=f"${variable(law)}$, {_detail(law)}")
     for approximant, ys, dashes in zip(approximants, others, cycle(_DASHES)):
         ax.plot(xs, ys, linestyle=dashes, label=_name(approximant))
     if limit is not None:
@@ -92,8 +94,16 @@ def distribution(
     if ax.get_ylabel() not in ("", label):  # another law is on these axes too
         label = "density" if kind == "pdf" else "probability"
     ax.set(xlabel=f"${letter}$", ylabel=label)
-    ax.legend(loc="lower right" if kind == "cdf" else "upper right", fontsize="small")
+    ax.legend(fontsize="small")
     return ax
+
+
+def _detail(law: Law) -> str:
+    """What tells the curve from others on the same axes."""
+    if not isinstance(law, LatticeLaw):
+        return "exact"
+    name = "level" if isinstance(law, FirstPassage) else "$T$ ="
+    return f"{name} {short(floats([law.args[4]])[0], 6)}"
 
 
 def _default_points(law: Law, kind: str) -> list[Expr]:
@@ -101,10 +111,22 @@ def _default_points(law: Law, kind: str) -> list[Expr]:
         return around_the_peak(
             law, Rational("0.005"), Rational("0.9999" if kind == "sf" else "0.995")
         )
-    if isinstance(law, FirstPassage):
-        return spaced(0, reach(law, "0.1"), power=2)[1:]
-    end = reach(law, "1e-4" if kind == "sf" else "1e-2")
+    is_time, tail = isinstance(law, FirstPassage), "1e-4" if kind == "sf" else "1e-2"
+    end = reach(law, "0.1" if is_time else tail)
+    if isinstance(law, LatticeLaw) and (bulk := _bulk(law, end, Rational(tail) / 2)):
+        return bulk
+    if is_time:
+        return spaced(0, end, power=3, count=120)[1:]
     return spaced(0, end)[1:] if kind == "pdf" else spaced(0, end, power=2)  # pdf(0) may be ∞
+
+
+def _bulk(law: LatticeLaw, end: Expr, tail: Expr) -> list[Expr]:
+    """Points between two quantiles, if a drift has carried the law far from 0."""
+    start, mass = Rational(1, 200), roughly(law.cdf(S.Infinity), 8)
+    if not mass or law.is_always_zero or roughly(law.cdf(end / 4)) > start * mass:
+        return []
+    first, last = (roughly(law.quantile(p * mass), 8) for p in (start, 1 - tail))
+    return spaced(first, last, count=120)
 
 
 def risk(law: Marginal, p: Given = "1%", *, ax: Axes | None = None) -> Axes:

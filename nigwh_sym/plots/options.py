@@ -147,7 +147,10 @@ def _dated_spots(option: DatedOption, levels: list[Expr]) -> list[Expr]:
     spread = roughly(sqrt(option.process.cumulant(2) * option.maturity))
     ratio = 1 + min(2 * spread or Rational(1, 2), S.One)
     ends = [roughly(level, 6) for level in levels]
-    return read_points({*spaced(min(ends) / ratio, max(ends) * ratio), *levels}, "spots")
+    spots = {*spaced(min(ends) / ratio, max(ends) * ratio), *levels}
+    if isinstance(option, BarrierOption):  # the value leaves the barrier with an infinite slope
+        spots |= {ends[-1] * (1 - option.law.side * (ratio - 1) / 2**k) for k in range(4, 10)}
+    return read_points(spots, "spots")
 
 
 def _draw_payoff(ax: Axes, xs: list[float], strike: float, side: int) -> None:

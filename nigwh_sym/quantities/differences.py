@@ -55,11 +55,6 @@ class Neighbourhood(Generic[Item]):
 class SharesItsRule(Quantity):
     """A quadrature that can serve neighbouring points with one rule, and judge their difference."""
 
-    @property
-    def leaves_its_batch(self) -> bool:
-        """Whether its symbols move it to another `batch`. Within one, work is shared anyway."""
-        raise NotImplementedError
-
     @classmethod
     def enclose_differences(cls, near: Neighbourhood[Self]) -> Sequence[Ball]:
         """A ball around each derivative. It raises `Imprecise` if the points are too unlike."""
@@ -84,7 +79,7 @@ def differenced(
     functions: Sequence[Expr], point: Mapping[Symbol, Expr], orders: tuple[int, ...]
 ) -> list[Ball]:
     """The derivative of each function at the point, of the given order in each variable."""
-    if isinstance(functions[0], SharesItsRule) and functions[0].leaves_its_batch:
+    if isinstance(functions[0], SharesItsRule):
         with suppress(Imprecise, InputError):
             return _by_one_rule(functions, point, orders)
     bits = (precision() - _SPARE_BITS) // 2

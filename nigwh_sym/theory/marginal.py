@@ -230,10 +230,10 @@ class Marginal(LawWithMoments):
 
 @per_precision(64)
 def _balls(law: Marginal) -> tuple[Shape, Ball]:
-    at, (alpha, beta, delta) = Enclosure(), shape(law.process)
-    gamma = 1 / (at(delta) * at(law.process.kappa))
-    form = Shape(at(alpha), at(beta), at(delta) * at(law.t).real, gamma)
-    return form, at(law.process.mu) * at(law.t).real
+    # From balls, since the exact α and δ take as long to write as ten points take to sum.
+    theta, sigma, kappa, mu, t = (x.real for x in map(Enclosure(), law.args))
+    beta, gamma = theta / sigma**2, 1 / (sigma * sqrt(kappa))
+    return Shape(sqrt(beta**2 + gamma**2), beta, gamma * sigma**2 * t, gamma), mu * t
 
 
 @per_precision(64)

@@ -199,16 +199,37 @@ def test_a_fresh_lookback_is_linear_in_the_spot():
     ("make", "at"),
     [
         (lambda y: barrier(maturity=y), 1),
-        pytest.param(lambda y: barrier(barrier=y), 80, marks=slow),
+        (lambda y: barrier(barrier=y), 80),
+        (lambda y: barrier(rate=y), "1/20"),
+        (lambda y: LookbackCall(X, rate="5%", maturity=1, strike=y), 110),
+        (lambda y: LookbackPut(X, rate="5%", maturity=1, strike=y), 90),
+        (lambda y: LookbackPut(X, rate="5%", maturity=1, strike=y), 110),
         (lambda y: barrier(process=NIG.from_alpha_beta(15, -5, y).risk_neutral("5%")), "1/2"),
         (lambda y: LookbackCall(X.risk_neutral(y), rate=y, maturity=1, strike=110), "1/20"),
     ],
-    ids=["maturity", "barrier", "delta", "rate"],
+    ids=[
+        "maturity",
+        "barrier",
+        "discount",
+        "call strike",
+        "put strike",
+        "deep strike",
+        "delta",
+        "rate",
+    ],
 )
 def test_the_slope_in_a_parameter(make, at):
     at = Rational(at)
     quotient = (make(at + TINY).value(100) - make(at - TINY).value(100)) / (2 * TINY)
     assert_digits(make(y).value(100).diff(y).subs(y, at), quotient, 8)
+
+
+@pytest.mark.parametrize(("option", "at"), [(LookbackCall, 90), (LookbackPut, 115)])
+def test_the_slope_in_the_extremum_vanishes_at_the_spot(option, at):
+    value = option(X, rate="5%", maturity=1).value(100, y)
+    quotient = (value.subs(y, at + TINY) - value.subs(y, at - TINY)) / (2 * TINY)
+    assert_digits(value.diff(y).subs(y, at), quotient, 8)
+    assert value.diff(y).subs(y, 100) == 0
 
 
 def test_a_knocked_option():

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -103,8 +104,23 @@ def test_the_bar_counts_on_a_terminal_and_is_wiped(monkeypatch):
         for item in bar.track("digits", ["first", "second"]):
             assert item == "first" or terminal.shows_a_count.wait(60)
     *frames, wiped, end = terminal.getvalue().split("\r")
-    assert any(frame.startswith("digits [############------------] 1/2") for frame in frames)
+    assert any(re.match(r"digits \[#{12}[->]{12}\] 1/2", frame) for frame in frames)
     assert (wiped, end) == (" " * max(map(len, frames)), "")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "passage --level 0.2 --t 1",
+        "barrier call --rate 0 -T 1 --barrier 80 --kind down-and-out",
+        "lookback put --rate 0 -T 1 --extremum 110",
+    ],
+)
+def test_the_bar_hears_how_long_a_lattice_takes(line, monkeypatch):
+    heard = []
+    monkeypatch.setattr(progress.Progress, "_foresee", lambda _, seconds: heard.append(seconds))
+    nigwh(f"{line} --alpha 15 --beta -5 --delta 0.5 --progress")
+    assert max(heard) > 0 == heard[-1]
 
 
 @pytest.mark.parametrize(("patience", "flag"), [(0, ""), (10**6, "--progress")])

@@ -39,6 +39,25 @@ def test_each_function_is_the_slope_of_the_one_before(law):
         assert_digits(function.subs(x, point), quotient, 12)
 
 
+def test_the_slope_of_a_probability_next_to_one():
+    """It is that of the complement, which is near 10⁻⁴⁰⁰ and has no 1 to cancel."""
+
+    def law(delta):
+        return Horizon(NIG.from_alpha_beta(26, 7, delta, 52), "0.6").supremum
+
+    at, step = Rational(1, 5), TINY**2
+    quotient = (law(at - step).cdf("0.2") - law(at + step).cdf("0.2")) / (2 * step)
+    assert 0 < -evaluate(quotient, 3) < Rational(1, 10**400)
+    assert_digits(law(x).sf("0.2").diff(x).subs(x, at), quotient, 12)
+
+
+@pytest.mark.parametrize("function", ["sf", "cdf"])
+def test_the_slope_in_the_horizon(function):
+    value = getattr(Horizon(X, 2 * t).neg_infimum, function)("0.3")
+    quotient = (value.subs(t, 1 + TINY) - value.subs(t, 1 - TINY)) / (2 * TINY)
+    assert_digits(value.diff(t).subs(t, 1), quotient, 12)
+
+
 def test_a_small_cdf_is_the_integral_of_its_density():
     law = Horizon(DRIFTING, 80).supremum  # near 137
     assert evaluate(law.cdf(20)) < 1e-30

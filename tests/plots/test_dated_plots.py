@@ -37,6 +37,19 @@ def test_a_density_is_resolved_from_near_cauchy_to_near_gauss(ax, t):
     assert np.sum(np.diff(xs) * (ys[1:] + ys[:-1]) / 2) == pytest.approx(0.99, abs=2e-3)
 
 
+@pytest.mark.parametrize(
+    ("law", "label"),
+    [
+        (FirstPassage(DRIFTING, 500), r"$\tau$, level 500"),
+        (Horizon(DRIFTING, 300).supremum, "$S_{T}$, $T$ = 300"),
+    ],
+)
+def test_a_density_far_from_zero_is_resolved(ax, law, label):
+    xs, ys = curves(plot.distribution(law, kind="pdf", ax=ax))[label]
+    assert np.sum(np.diff(xs) * (ys[1:] + ys[:-1]) / 2) == pytest.approx(0.99, abs=1e-3)
+    assert np.max(np.abs(np.diff(ys))) < np.max(ys) / 20
+
+
 def test_risk_marks_the_quantile_and_the_shortfall(ax):
     shape = "78.2", "7.3", "0.024", "-0.0019"
     lines = curves(plot.risk(NIG.from_alpha_beta(*shape).at(1), "1%", ax=ax))

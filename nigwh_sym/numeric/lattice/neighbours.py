@@ -66,7 +66,7 @@ class Neighbours(NamedTuple):
                 rate += self._speed(size, 1 + nats * _over(size[0]) if phase.variables else 1)
             for k, angle in enumerate(zip(*angles, strict=True), VARIABLES):
                 rate += self._speed(angle, steep) if any(form[k] for form in forms) else 0
-        if not rate < 2 ** (self.bits / 2 - 4):
+        if not math.log2(rate) < self.bits / 2 - 4:
             raise Imprecise("the parameters do not move smoothly here")
         return rate
 
@@ -85,6 +85,14 @@ class Neighbours(NamedTuple):
         steep = 64 + max(float(sum(map(abs, waves[x.term][x.member].sizes))) for x in vertices)
         rate = max(self.rate(x.integrand, x.term, x.member, 0, steep) for x in vertices)
         return total.upper() * self.truncation(rate)
+
+    def vertex_difference(
+        self, vertices: Sequence[Vertex], goal: int, size: float, beside: float
+    ) -> Ball:
+        """The difference of a sum of about 2^size, to `goal` bits of itself or of 2^beside."""
+        ball = self.vertex_sum(vertices, goal, max(size, beside) - goal)
+        is_still = ball.holds_zero() and -math.inf < beside < size
+        return self.vertex_sum(vertices, goal, beside - goal) if is_still else ball
 
     def vertex_sum(self, vertices: Sequence[Vertex], goal: int, error: float) -> Ball:
         """The difference of the vertices' sums, to within about 2^error."""

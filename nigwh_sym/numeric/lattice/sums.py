@@ -11,6 +11,7 @@ from gmpy2 import mpfr
 from nigwh_sym._limits import MAX_LATTICE_SECONDS
 from nigwh_sym.errors import LimitError
 from nigwh_sym.numeric.ball import TINY, UP, Ball, Number, unit
+from nigwh_sym.numeric.forecast import taking
 from nigwh_sym.numeric.lattice.estimates import Axis, Estimate
 from nigwh_sym.numeric.lattice.grid import Lattice
 from nigwh_sym.numeric.lattice.integrand import Integrand
@@ -63,8 +64,10 @@ def integrals(terms: Sequence[Term], near: Neighbours, goal: int) -> list[Ball]:
     exact = [vertex_sum(supply, vertices[m], goal + _SLACK, largest(parts, m)) for m in members]
     cuts = [near.vertex_truncation(vertices[m], exact[m]) for m in members]
     if near.order:
-        errors = [max(largest(parts, m), log2(exact[m].size)) - goal - 2 * _SLACK for m in members]
-        exact = [near.vertex_sum(vertices[m], goal + _SLACK, errors[m]) for m in members]
+        exact = [
+            near.vertex_difference(vertices[m], goal + 2 * _SLACK, log2(x.size), largest(parts, m))
+            for m, x in enumerate(exact)
+        ]
     first, share = goal if goal < _MANY else _PILOT, 2 + math.log2(len(parts) + 1)
     cheap, costly = ([x for x in parts if x.is_cheap is which] for which in (True, False))
     sizes = {m: max(largest(parts, m), log2(exact[m].size)) - _SLACK for m in members}
@@ -83,6 +86,8 @@ def integrals(terms: Sequence[Term], near: Neighbours, goal: int) -> list[Ball]:
                     exact[m] = near.vertex_sum(vertices[m], goal + _SLACK, allowed[m])
         _refine(parts, allowed)
         totals |= {m: total(m) for m in allowed}
+    # Vertices that stand still, such as the 1 of 1 − P, have no error from the difference formula.
+    cuts = [min(cut, 2 * exact[m].upper()) for m, cut in enumerate(cuts)]
     for part in parts:  # no finer lattice would lessen these errors
         for m, cut in part.cuts.items():
             cuts[m] = UP.add(cuts[m], cut)
@@ -98,8 +103,9 @@ def _refine(parts: Sequence[_Integral], allowed: Mapping[int, float]) -> None:
             f"{MAX_LATTICE_SECONDS} s. Ask for fewer digits.",
             argument="digits",
         )
-    for part, job in jobs:
-        part.compute(job)
+    with taking(seconds):
+        for part, job in jobs:
+            part.compute(job)
 
 
 def _placed(
