@@ -1,8 +1,9 @@
 """`latex`, and what a notebook shows for each public object."""
 
+import re
 from dataclasses import replace
 
-from sympy import Expr, Symbol
+from sympy import Expr, Function, Symbol, symbols
 from sympy.printing.printer import Printer
 
 from nigwh_sym._display import Displayed
@@ -78,7 +79,8 @@ def _usual_numbers(obj: object) -> Numbers:
 
 def _read_lhs(lhs: object) -> bool | Expr:
     if isinstance(lhs, str) and lhs.strip():
-        return Symbol(lhs.strip())
+        call = re.fullmatch(r"(\w+)\((\w+(?:, *\w+)*)\)", lhs.strip())
+        return Function(call[1])(*symbols(call[2], seq=True)) if call else Symbol(lhs.strip())
     if not isinstance(lhs, bool | Expr):
         raise InputError(f"lhs = {brief(lhs)} must be True, False or a name.", argument="lhs")
     return lhs

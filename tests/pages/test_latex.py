@@ -155,6 +155,7 @@ def test_the_left_side():
     law = WienerHopf(NIG(theta=0, sigma=1, kappa=1, mu=1), q=1).supremum
     assert latex(law.thorin.moment(1), lhs=True) == r"m_{1} = \frac{1}{2} + \frac{\sqrt{2}}{2}"
     assert latex(sqrt(2), lhs="rho_hat") == r"\hat{\rho} = \sqrt{2}"
+    assert latex(x + z, lhs="psi_1(x, z)") == r"\psi_{1}(x, z) = x + z"
     assert latex(sqrt(2), lhs=True) == r"\sqrt{2}"
     assert latex(WH.plus(z), lhs=True, where=False).startswith(r"\varphi_{q}^{+}(z) = \frac")
 
