@@ -90,11 +90,6 @@ class Algebra:
         """The quantities that have been read, or begun."""
         return list(self._nodes)
 
-    def forget(self, kind: type) -> None:
-        """Free the latest forms, as far as they are of a `kind` of node or its multiples."""
-        while any(isinstance(x, kind) for x in Mul.make_args(next(reversed(self._forms), S.One))):
-            self._forms.popitem()
-
     def _read(self, expr: Expr) -> Ratio:
         if expr in self.field.solved:
             return self.read(self.field.solved[expr])

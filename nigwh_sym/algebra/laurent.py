@@ -33,8 +33,13 @@ def exponents(key: int) -> Iterator[tuple[int, int]]:
         key, generator = (key - power) >> _DIGIT, generator + 1
 
 
+def _length(f: Polynomial, g: Polynomial) -> float:
+    """How many steps a monomial costs. With hundreds of generators, it is a long integer."""
+    return 1 + max(next(reversed(f), 0), next(reversed(g), 0), key=abs).bit_length() / 1024
+
+
 def _sum(f: Polynomial, g: Polynomial) -> Polynomial:
-    spend(len(f) / 8 + len(g))
+    spend((len(f) / 8 + len(g)) * _length(f, g))
     total = dict(f)
     for key, coefficient in g.items():
         total[key] = total[key] + coefficient if key in total else coefficient
@@ -43,7 +48,8 @@ def _sum(f: Polynomial, g: Polynomial) -> Polynomial:
 
 def _product(f: Polynomial, g: Polynomial) -> Polynomial:
     if (count := len(f) * len(g)) > 1:
-        spend(count * weight(sum(height(next(reversed(x.values()))) for x in (f, g))))
+        bits = sum(height(next(reversed(x.values()))) for x in (f, g))
+        spend(count * (weight(bits) + _length(f, g) - 1))
     total: Polynomial = {}
     for left, a in f.items():
         for right, b in g.items():

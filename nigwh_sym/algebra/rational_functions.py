@@ -10,7 +10,7 @@ import math
 from bisect import insort
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
-from typing import Any
+from typing import TypeAlias
 
 import gmpy2
 from gmpy2 import mpq
@@ -25,6 +25,8 @@ Factors = dict[PolyElement, int]  # each has coprime integer coefficients
 _MOST_FACTORED_TERMS, _MOST_FACTORED_DEGREE = 60, 30
 _FEW_TERMS = 6
 _MOST_PRODUCTS = 3_000_000
+
+Operand: TypeAlias = "RationalFunction | int"
 
 
 class RationalFunction:
@@ -52,7 +54,7 @@ class RationalFunction:
     def __neg__(self) -> RationalFunction:
         return RationalFunction(-self.above, self.below)
 
-    def __add__(self, other: Any) -> RationalFunction:
+    def __add__(self, other: Operand) -> RationalFunction:
         other = self.constant(other) if type(other) is int else other
         if not isinstance(other, RationalFunction):
             return NotImplemented
@@ -60,13 +62,13 @@ class RationalFunction:
         spend(8 + len(self.above) / 4 + len(other.above) / 2)
         return RationalFunction(self._over(below) + other._over(below), below)
 
-    def __sub__(self, other: Any) -> RationalFunction:
+    def __sub__(self, other: Operand) -> RationalFunction:
         return self + -other
 
-    def __rsub__(self, other: Any) -> RationalFunction:
+    def __rsub__(self, other: Operand) -> RationalFunction:
         return -self + other
 
-    def __mul__(self, other: Any) -> RationalFunction:
+    def __mul__(self, other: Operand) -> RationalFunction:
         if type(other) is int:
             return RationalFunction(self.above * other, self.below)
         if not isinstance(other, RationalFunction):
@@ -76,10 +78,10 @@ class RationalFunction:
         below = {f: a.below.get(f, 0) + b.below.get(f, 0) for f in a._both(b)}
         return RationalFunction(_times(a.above, b.above), below)
 
-    def __truediv__(self, other: Any) -> RationalFunction:
-        return self * (self.constant(1, other) if type(other) is int else 1 / other)
+    def __truediv__(self, other: Operand) -> RationalFunction:
+        return self * (self.constant(1, other) if isinstance(other, int) else 1 / other)
 
-    def __rtruediv__(self, other: Any) -> RationalFunction:
+    def __rtruediv__(self, other: Operand) -> RationalFunction:
         if not self:
             raise ZeroDivisionError
         reduced = self.reduced()

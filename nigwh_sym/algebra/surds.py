@@ -52,7 +52,7 @@ class LongRoot(Node):
     def definition(self) -> Expr:
         return Pow(Abs(self.args[0], evaluate=False), S.Half, evaluate=False)
 
-    def doit(self, **hints: Any) -> Expr:
+    def doit(self, **hints: object) -> Expr:
         radicand = self.args[0].doit()
         return Pow(Abs(radicand, evaluate=False), S.Half, evaluate=False)
 
@@ -225,7 +225,7 @@ class Field:
         self._roots: list[Root] = []
         self._known: dict[Expr, Element] = {}
         self._lock = threading.RLock()
-        self.memo: dict[Any, Any] = {}  # for what others compute from this field's elements
+        self.memo: dict[object, Any] = {}  # for what others compute from this field's elements
         self.zero, self.one = self.rational(0), self.rational(1)
 
     def rational(self, p: int, q: int = 1) -> Element:
@@ -285,6 +285,8 @@ class Field:
         if not x:
             return 0
         if not self.symbols:
+            if not isinstance(x, Surd):
+                return 1 if x > 0 else -1
             with working(8):
                 return tight_ball_of(x).sign()
         written = self.write(x)
@@ -370,6 +372,7 @@ def ratio(above: Expr, below: Expr) -> Expr:
     return field.write(field.read(above) / field.read(below))
 
 
+@lru_cache(256)
 def square_root(expr: Expr) -> Expr:
     """The principal square root of a formula, or of a real number of any length."""
     if expr.free_symbols:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import sympy
 from sympy import Add, Expr, Integer, factorial
 from sympy.printing.printer import Printer
 
 from nigwh_sym._limits import MAX_ORDER
-from nigwh_sym.approximants.pade import Approximant, read_terms
+from nigwh_sym.approximants.pade import Approximant, Approximated, read_terms
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import log
 from nigwh_sym.numeric.precision import growing
@@ -25,7 +24,7 @@ class GammaConvolution(Approximant):
 
     rate_stem, residue_stem, residue_power = "beta", "alpha", 0
 
-    def __new__(cls, law: Any, n: Given) -> GammaConvolution:
+    def __new__(cls, law: Approximated, n: Given) -> GammaConvolution:
         return super().__new__(cls, law, Integer(law.gamma_terms(read_terms(n))))
 
     @property
@@ -56,7 +55,7 @@ class GammaConvolution(Approximant):
     def residue_ball(self, node: Ball, weight: Ball) -> Ball:
         return weight / node
 
-    def _summed(self, term: Any) -> Expr:
+    def _summed(self, term: Callable[[Expr], Expr]) -> Expr:
         return Add(*(a * term(rate) for rate, a in zip(self.rates, self.shapes, strict=True)))
 
     def slope_balls(self, count: int) -> Sequence[Ball]:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import sympy
 from sympy import Add, Expr, Integer, S, factorial
@@ -13,7 +12,7 @@ from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.node import Encloser
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.series import logarithmic_derivative
-from nigwh_sym.approximants.pade import Approximant, OfApproximant, read_terms
+from nigwh_sym.approximants.pade import Approximant, Approximated, OfApproximant, read_terms
 from nigwh_sym.errors import InputError
 from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
@@ -32,10 +31,10 @@ class ExponentialMixture(Approximant):
     has_finite_sums = True
     rate_stem, residue_stem, residue_power = "eta", "omega", 1
 
-    def __new__(cls, law: Any, n: Given, atom: Any = False) -> ExponentialMixture:
+    def __new__(cls, law: Approximated, n: Given, atom: object = False) -> ExponentialMixture:
         if atom not in (False, True, S.Zero, S.One):
             raise InputError(f"atom = {brief(atom)} must be True or False.")
-        return super().__new__(cls, law, Integer(read_terms(n)), Integer(int(atom)))
+        return super().__new__(cls, law, Integer(read_terms(n)), Integer(int(bool(atom))))
 
     @property
     def weights(self) -> tuple[Expr, ...]:
@@ -85,10 +84,10 @@ class ExponentialMixture(Approximant):
         # P(0)/Q(0) = 1 ties the last weight to the others.
         return 1 - self.atom - Add(*self.weights[:-1]) if index == self.n else None
 
-    def _mixed(self, term: Any) -> Expr:
+    def _mixed(self, term: Callable[[Expr], Expr]) -> Expr:
         return Add(*(w * term(rate) for rate, w in zip(self.rates, self.weights, strict=True)))
 
-    def _mixed_ball(self, term: Any) -> Ball:
+    def _mixed_ball(self, term: Callable[[Ball], Ball | int]) -> Ball:
         return sum((weight * term(rate) for rate, weight in self.terms()), Ball.of(0))
 
     def mgf_balls(self, count: int) -> Sequence[Ball]:

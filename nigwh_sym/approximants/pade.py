@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
 
 from gmpy2 import mpq
 from sympy import Add, Determinant, Expr, ImmutableMatrix, Rel, S, factorial
@@ -47,6 +46,26 @@ class HankelSystem(Displayed):
         return f"<HankelSystem {self.rhs.rows}×{self.rhs.rows}>"
 
 
+class Approximated(Distribution):
+    """What an approximant asks of its law, besides the series."""
+
+    def approximant_label(self, letter: str, n: int) -> tuple[str, str]:
+        """The approximating variable, in text and in LaTeX."""
+        raise NotImplementedError
+
+    def slope_coefficient(self, k: int) -> Expr:
+        """The coefficient of zᵏ in the cgf's derivative."""
+        raise NotImplementedError
+
+    def gamma_terms(self, n: int) -> int:
+        """How many terms a gamma convolution has if n are asked for. It raises if there is none."""
+        raise NotImplementedError
+
+    def spread(self) -> float:
+        """log₂ of the ratio by which an isolated first rate may lie below the others."""
+        raise NotImplementedError
+
+
 class Approximant(Distribution):
     """A law whose series is the Padé approximant P/Q of the series c₀, c₁, … of another law."""
 
@@ -55,7 +74,7 @@ class Approximant(Distribution):
     residue_power: int  # a term of P/Q is residue·rate^power/(rate − z)
 
     @property
-    def law(self) -> Any:
+    def law(self) -> Approximated:
         """The law that is approximated."""
         return self.args[0]
 
@@ -216,9 +235,19 @@ def _certain_rates(approximant: Approximant) -> list[Ball]:
     return rates
 
 
-@per_precision(8)
 def _denominator(approximant: Approximant) -> list[Ball]:
-    """b₀, …, b_n with rigorous bounds. That they exist shows that the Hankel matrix is regular."""
+    """b₀, …, b_n with rigorous bounds. That they exist shows that the Hankel matrix is regular.
+
+    Sums of them cancel by a few bits per term, so callers come back for more. Rounding the
+    precision up lets one run serve them all.
+    """
+    step = 6 * approximant.n
+    with working(step * -(-precision() // step)):
+        return _from_the_recurrence(approximant)
+
+
+@per_precision(8)
+def _from_the_recurrence(approximant: Approximant) -> list[Ball]:
     n, zero = approximant.n, Ball.of(0)
 
     def compute() -> list[Ball]:
@@ -229,7 +258,7 @@ def _denominator(approximant: Approximant) -> list[Ball]:
             q, before = [x - a_k * y - b_k * z for x, y, z in shifted], q
         return q
 
-    return accurate(compute, guard=int(n * (8 + 2 * approximant.law.spread())) + 32)
+    return accurate(compute, guard=int(n * (17 + 2 * approximant.law.spread())) + 32)
 
 
 @per_precision(8)

@@ -11,7 +11,7 @@ from typing import Any
 import gmpy2
 from gmpy2 import mpc, mpfr
 
-Number = Any  # an int, or one of gmpy2's numbers
+Number = Any  # an int, or a number of gmpy2 or mpmath, which ship no usable types
 
 UP = gmpy2.context(precision=30, round=gmpy2.RoundUp)
 DOWN = gmpy2.context(precision=30, round=gmpy2.RoundDown)

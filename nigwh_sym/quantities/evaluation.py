@@ -25,11 +25,12 @@ _MAX_BITS = 2**21
 _MAX_WRITTEN_TERMS = 200
 _MAX_STEPS = 5 * 10**6
 _INFINITIES = (S.Infinity, S.NegativeInfinity)
+_SHALLOW_BITS = 400
 
 Parts = tuple[Ball, Ball]  # the real and the imaginary one
 
 
-def evaluate(expr: Any, digits: int = 15) -> Any:
+def evaluate(expr: object, digits: int = 15) -> Any:
     """The value of `expr`, with every digit right to one unit in the last place.
 
     The result is a SymPy `Float`, or `a + b*I` with both parts that accurate, or an exact 0 for a
@@ -65,7 +66,7 @@ def evaluate(expr: Any, digits: int = 15) -> Any:
     return _mapped(exact, value)
 
 
-def _mapped(given: Any, function: Callable[[Any], Expr]) -> Any:
+def _mapped(given: Any, function: Callable[[Given], Expr]) -> Any:
     """A container of the same shape, with `function` applied to each scalar in it."""
     if isinstance(given, MatrixBase | MatrixExpr):
         matrix = given if isinstance(given, MatrixBase) else given.as_explicit()
@@ -126,7 +127,8 @@ def refine(
 ) -> Parts:
     """The real and the imaginary part, each exactly zero or good to `bits` bits.
 
-    With `exactly`, a part that twice looks like zero is handed to the exact algebra.
+    With `exactly`, a part that twice looks like zero is handed to the exact algebra. That gets
+    only a glance at first, since more bits are the cheaper cure for a shallow cancellation.
     """
     return refine_all([expr], bits, digits, rigorous=rigorous, exactly=exactly)[expr]
 
@@ -147,18 +149,19 @@ def refine_all(
     while pending:
         at, wanted = Enclosure(digits, rigorous=rigorous, vanishes=vanishes), {}
         at.expect(pending)
+        steps = _MAX_STEPS if precision > first + _SHALLOW_BITS else _MAX_STEPS // 30
         for expr in pending:
             parts, cause = _attempt(expr, at, precision)
             reached = min(part.accuracy() for part in parts) if parts else 0
             if parts and reached >= bits:
                 found[expr] = parts
                 continue
-            if exactly and not reached and precision > first and expr not in reduced:
-                reduced.add(expr)
-                separate = _separated(expr)
+            if exactly and not reached and precision > first and (expr, steps) not in reduced:
+                reduced.add((expr, steps))
+                separate = _separated(expr, steps)
                 if not parts and cause != ON_A_CUT:
                     # The algebra would make 0 of z·cot(z) at a pole, so it only gets the sums.
-                    vanishes = vanishes or cache(lambda x: _separated(x) == (0, 0))
+                    vanishes = vanishes or cache(lambda x: _separated(x, _MAX_STEPS) == (0, 0))
                 elif separate:
                     each = refine_all(separate, bits, digits, rigorous=rigorous, exactly=False)
                     found[expr] = each[separate[0]][0], each[separate[1]][0]
@@ -201,12 +204,12 @@ def _attempt(expr: Expr, at: Enclosure, precision: int) -> tuple[Parts | None, s
         )
 
 
-def _separated(expr: Expr) -> tuple[Expr, Expr] | None:
+def _separated(expr: Expr, steps: int) -> tuple[Expr, Expr] | None:
     """The real and imaginary part after exact cancellation, if the algebra can find them."""
     for folded in (True, False):
         try:
             algebra = Algebra(folded=folded)
-            with budget(_MAX_STEPS):
+            with budget(steps):
                 form = algebra.read(expr)
                 keys = [*form.above, *(form.below or ())]
             if not are_nonzero(algebra.denominators):

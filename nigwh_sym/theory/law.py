@@ -16,8 +16,8 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root
 from nigwh_sym.approximants.gamma import GammaConvolution
 from nigwh_sym.approximants.mixture import ExponentialMixture
+from nigwh_sym.approximants.pade import Approximated
 from nigwh_sym.errors import Advice, InputError, UndecidedError
-from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.laws.sensitivity import inverted_jet
 from nigwh_sym.numeric.ball import Ball
@@ -42,7 +42,7 @@ from nigwh_sym.theory.sensitivity import log_factor_change
 from nigwh_sym.theory.tails import LevyDensity, bromwich, mixed
 
 
-class Extremum(Distribution):
+class Extremum(Approximated):
     """The law of S, or of −I. Get one from `WienerHopf.supremum` or `WienerHopf.neg_infimum`.
 
     >>> from nigwh_sym import NIG, WienerHopf, evaluate
@@ -186,13 +186,11 @@ class Extremum(Distribution):
         return self.roots.near_sign < 0
 
     def spread(self) -> float:
-        """log₂(ρ/R): how far the pole stands apart from the cut."""
         with working(64):
             at = Enclosure()
             return max(0.0, float(gmpy2.log2((at(self.roots.rho) / at(self.exact_radius)).mid)))
 
     def gamma_terms(self, n: int) -> int:
-        """How many terms a gamma convolution with n asked for has."""
         if not self.is_ggc:
             try:
                 interval = self.thorin.jordan()[1].interval or ()

@@ -90,7 +90,7 @@ def coefficients(roots: Roots, field: Field, k: int) -> tuple[Element, ...]:
     def compute(count: int) -> list[tuple[Element, ...]]:
         function = generating_function(roots).map(field.read)
         afford_series([x for part in function for x in part], count)
-        units = ([field.rational(int(i == j)) for i in range(4)] for j in range(4))
+        units = ([field.one if i == j else field.zero for i in range(4)] for j in range(4))
         columns = (function.series(unit, count, roots.zeros_at_origin) for unit in units)
         return list(zip(*columns, strict=True))
 

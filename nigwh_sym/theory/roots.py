@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from enum import StrEnum
 from functools import cached_property, lru_cache
-from typing import Any
 
 from sympy import Eq, Expr, Gt, I, Lt, S, acos, atan, log, pi
 
@@ -56,7 +55,7 @@ def case_of(signs: Signs) -> Case:
     return Case(f"{_NUMERALS[signs[0]]}-{_LETTERS[signs[1]]}")
 
 
-def read_case(case: Any) -> Case:
+def read_case(case: object) -> Case:
     try:
         return Case(str(case).strip().upper().replace("–", "-").replace("_", "-"))
     except ValueError:
@@ -296,7 +295,8 @@ def _arctan(x: Expr) -> Expr:
     """`atan`, without SymPy's slow search of its table where that is sure to find nothing."""
     if x.free_symbols or (size(x) < 64 and _may_be_in_the_table(Field().read(x) ** 2)):
         return atan(x)
-    return -atan(-x, evaluate=False) if x.could_extract_minus_sign() else atan(x, evaluate=False)
+    has_minus = x.as_coeff_Mul()[0].p < 0 if x.is_Mul else x.could_extract_minus_sign()
+    return -atan(-x, evaluate=False) if has_minus else atan(x, evaluate=False)
 
 
 def _may_be_in_the_table(square: Element) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from sympy import Expr
 
@@ -136,7 +135,7 @@ def killed_parameters(wh: WienerHopf) -> tuple[Expr, ...]:
     return (*wh.process.parameters, wh.q)
 
 
-def read_factorization(wh: Any) -> WienerHopf:
+def read_factorization(wh: object) -> WienerHopf:
     if not isinstance(wh, WienerHopf):
         raise InputError(
             f"wh = {brief(wh)} is not a factorization. Make one with WienerHopf(X, q)."
@@ -144,7 +143,7 @@ def read_factorization(wh: Any) -> WienerHopf:
     return wh
 
 
-def read_law(law: Any) -> Extremum:
+def read_law(law: object) -> Extremum:
     if not isinstance(law, Extremum):
         raise InputError(f"law = {brief(law)} is not a law. Give wh.supremum or wh.neg_infimum.")
     return law

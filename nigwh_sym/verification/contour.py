@@ -9,7 +9,6 @@ closed forms. Its error is an estimate: two steps and two precisions must agree.
 """
 
 from collections.abc import Callable
-from typing import Any
 
 from mpmath.libmp import dps_to_prec
 from sympy import Expr, Float, I, S
@@ -17,6 +16,7 @@ from sympy import Expr, Float, I, S
 from nigwh_sym._limits import MAX_INTEGRAL_DIGITS, MAX_ORDER
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.errors import InputError, PrecisionError
+from nigwh_sym.numeric.ball import Number
 from nigwh_sym.numeric.estimates import private_context
 from nigwh_sym.quantities.evaluation import rounded
 from nigwh_sym.quantities.points import read_complex
@@ -38,14 +38,14 @@ class _Line:
             self.number, (*X.parameters, law.q, X.theta + X.mu)
         )
 
-    def number(self, x: Expr) -> Any:
+    def number(self, x: Expr) -> Number:
         real, imag = (
             self.mp.mpf(Float(y)._mpf_ if y else 0)
             for y in rounded(x, self._bits, 0).as_real_imag()
         )
         return self.mp.mpc(real, imag) if imag else real
 
-    def psi(self, w: Any) -> Any:
+    def psi(self, w: Number) -> Number:
         """ψ(w), in a form that cancels neither for a small w nor for a small θ + μ."""
         spread = self.sigma**2 * w * w
         brownian = 2 * self.theta * w + spread
@@ -54,14 +54,14 @@ class _Line:
             return self.mu * w + brownian / root
         return self.drift * w + (spread + self.kappa * (brownian / root) ** 2) / 2
 
-    def gap(self, w: Any) -> Any:
+    def gap(self, w: Number) -> Number:
         return self.q - self.psi(w)
 
-    def logarithm(self, w: Any) -> Any:
+    def logarithm(self, w: Number) -> Number:
         """log(q − ψ(w)), less log q. A constant integrates to 0, and would drown a small ψ."""
         return self.mp.log1p(-self.psi(w) / self.q) if self.q else self.mp.log(-self.psi(w))
 
-    def radius(self) -> Any:
+    def radius(self) -> Number:
         """The end of the interval (0, R) on which q − ψ is real and positive, from below."""
         root = self.mp.sqrt(self.theta**2 + self.sigma**2 / self.kappa)
         beyond = (
@@ -81,11 +81,13 @@ class _Line:
             within, beyond = (middle, beyond) if self.gap(middle) > 0 else (within, middle)
         return within
 
-    def integral(self, weight: Callable[[Any], Any], gamma: Any, width: Any, bits: int) -> Any:
+    def integral(
+        self, weight: Callable[[Number], Number], gamma: Number, width: Number, bits: int
+    ) -> Number:
         """−(1/2πi)·∫ log(q − ψ(w))·weight(w) dw, by trapezoids in w = γ + i·width·sinh t."""
         mp = self.mp
 
-        def pair(t: Given) -> Any:
+        def pair(t: Number) -> Number:
             w = mp.mpc(gamma, width * mp.sinh(t))
             value = self.logarithm(w)
             return (value * weight(w) + mp.conj(value) * weight(mp.conj(w))) * mp.cosh(t)
@@ -105,7 +107,7 @@ class _Line:
         raise PrecisionError(f"The contour integral has not converged with {_MAX_NODES} nodes.")
 
 
-def _settled(law: Extremum, compute: Callable[[_Line, int], Any], digits: int) -> Expr:
+def _settled(law: Extremum, compute: Callable[[_Line, int], Number], digits: int) -> Expr:
     """The value once two precisions agree on every digit of its real and its imaginary part."""
     bits = dps_to_prec(read_count(digits, "digits", least=1, most=MAX_INTEGRAL_DIGITS))
     before = None
@@ -135,7 +137,7 @@ def contour_moment(law: Extremum, k: int, digits: int = 15) -> Expr:
     """
     k = read_count(k, "k", least=1, most=MAX_ORDER)
 
-    def compute(line: _Line, bits: int) -> Any:
+    def compute(line: _Line, bits: int) -> Number:
         width = line.radius() / (k + 1)
         return line.integral(lambda w: k / w ** (k + 1), k * width, width, bits).real
 
@@ -146,7 +148,7 @@ def contour_cgf(law: Extremum, z: Given, digits: int = 15) -> Expr:
     """The law's cgf at a number z, whose real part must be less than the law's radius."""
     law, (z, _, is_real) = read_law(law), read_complex(z)
 
-    def compute(line: _Line, bits: int) -> Any:
+    def compute(line: _Line, bits: int) -> Number:
         point, radius = line.number(z), line.radius()
         width = (radius - max(point.real, 0)) / 2
         if width <= 0:

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from sympy import Expr, S, Symbol, sqrt
 
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.forms import GIVING_UP, Algebra
+from nigwh_sym.algebra.laurent import combination
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.region import Region
 from nigwh_sym.approximants.pade import Approximant, polynomial
 from nigwh_sym.errors import Advice, InputError
 from nigwh_sym.laws.distribution import Distribution
-from nigwh_sym.laws.moments import Indexed
 from nigwh_sym.proving.exact import difference, vanishes
 from nigwh_sym.proving.proof import prove, refute
 from nigwh_sym.proving.setting import Setting
@@ -98,7 +96,7 @@ def verify_cumulants(
     return CumulantProof("proved", evidence, wh, laws, order)
 
 
-def _read_pair(using: Any) -> tuple[Distribution, Distribution]:
+def _read_pair(using: object) -> tuple[Distribution, Distribution]:
     if not (
         isinstance(using, Sequence)
         and len(using) == 2
@@ -116,21 +114,27 @@ def _right_side(laws: Sequence[Distribution], k: int) -> Expr:
 
 
 def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -> Iterator[int]:
-    """The orders that one shared algebra does not settle, without ever writing a SymPy sum."""
+    """The orders that one shared algebra does not settle, without ever writing a SymPy sum.
+
+    Both sides are divided by (k − 1)!, which leaves Thorin moments on the right.
+    """
     symbols = roots_at(wh).symbols.union(*(law.free_symbols for law in laws))
     algebra = Algebra(Region(symbols), searching=False)
     matched = min([order, *(x.matched_order for x in laws if isinstance(x, Approximant))])
     left = killed_slope(algebra.field, killed_parameters(wh), matched)
+    # Up to `matched`, an approximant has the cumulants of its law.
+    extrema = [x.law if isinstance(x, Approximant) else x for x in laws]
     unproved = []
     for k in range(matched, 0, -1):  # from the top, so that each series is computed once
         try:
-            first, second = (algebra.read(law.cumulant(k)) for law in laws)
-            gap = algebra.constant(left[k - 1] * math.factorial(k - 1)) - first
-            if (gap + second if k % 2 else gap - second) or algebra.denominators:
+            terms = [(-left[k - 1], algebra.one)]
+            for law, sign in zip(extrema, (1, (-1) ** k), strict=True):
+                form = law.slope_coefficient(k - 1).linear_form(algebra.field)
+                terms += [(sign * c, algebra.read(constant)) for c, constant in form if c]
+            if combination(terms) or algebra.denominators:
                 unproved.append(k)
         except GIVING_UP:
             unproved.append(k)
-        algebra.forget(Indexed)
     yield from reversed(unproved)
     yield from range(matched + 1, order + 1)
 

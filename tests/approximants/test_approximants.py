@@ -216,3 +216,10 @@ def test_a_bad_number_of_terms(n):
     for make in KINDS.values():
         with pytest.raises(ValueError, match=f"n = {n}.*whole number"):
             make(law_of(PAPER), n)
+
+
+@pytest.mark.slow
+def test_a_long_pade_approximant_is_the_sum_of_its_partial_fractions():
+    mixture = law_of(PAPER).exponential_mixture(150)
+    pairs = zip(numbers(mixture.weights), numbers(mixture.rates), strict=True)
+    assert_digits(mixture.pade(1), mp.fsum(w * rate / (rate - 1) for w, rate in pairs), 25)
