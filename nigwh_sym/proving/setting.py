@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -30,6 +31,8 @@ from sympy import (
     re,
 )
 
+from nigwh_sym.algebra.budget import budget
+from nigwh_sym.algebra.forms import GIVING_UP
 from nigwh_sym.algebra.node import Conditional, Hypotheses, carried, size
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.region import (
@@ -42,11 +45,11 @@ from nigwh_sym.algebra.region import (
     Signs,
     declared,
 )
-from nigwh_sym.algebra.surds import NotInField
 from nigwh_sym.errors import InputError
 from nigwh_sym.proving.sampling import Fact, Point, samples
 from nigwh_sym.reading.scalars import decimals
 
+_STEPS = 200_000  # for the sign of one coefficient
 Premise: TypeAlias = Conditional | Basic | bool | None
 SIGNS: dict[type, Signs] = {
     Gt: POSITIVE,
@@ -116,20 +119,27 @@ class Setting:
     def solved(self) -> dict[Symbol, Expr]:
         """Symbols that the equations determine. Each has a coefficient that cannot vanish."""
         solved: dict[Symbol, Expr] = {}
-        inequalities = self._facts(x for x in self.stated if not isinstance(x, Eq))
         for equation in (x for x in self.stated if isinstance(x, Eq)):
             gap = (equation.lhs - equation.rhs).xreplace(solved).expand(power_base=False, log=False)
-            region = Region(self.symbols, inequalities, solved)
             for symbol in sorted(
                 ordered(gap.free_symbols), key=lambda x: (x != equation.lhs, gap.count(x))
             ):
                 rest, term = gap.as_independent(symbol, as_Add=True)
                 slope = (term / symbol).expand(power_base=False, log=False)
-                if not slope.has(symbol) and _is_nonzero(region, slope):
+                if not slope.has(symbol) and self._is_nonzero(slope, solved):
                     value = {symbol: -rest / slope}
                     solved = {x: formula.xreplace(value) for x, formula in solved.items()} | value
                     break
         return solved
+
+    def _is_nonzero(self, expr: Expr, solved: dict[Symbol, Expr]) -> bool:
+        if expr.is_Rational:
+            return expr != 0
+        inequalities = self._facts(x for x in self.stated if not isinstance(x, Eq))
+        with suppress(*GIVING_UP), budget(_STEPS, apart=True):
+            region = Region(self.symbols, inequalities, solved)
+            return 0 not in (region.signs(region.read(expr)) or ZERO)
+        return False
 
     @cached_property
     def region(self) -> Region:
@@ -153,10 +163,3 @@ class Setting:
     def witness(self) -> Point | None:
         """Values that meet the hypotheses, and are too long to meet other relations by chance."""
         return next(self.samples(40, fine=True), None)
-
-
-def _is_nonzero(region: Region, expr: Expr) -> bool:
-    try:
-        return 0 not in (region.signs(region.read(expr)) or ZERO)
-    except (NotInField, ZeroDivisionError):
-        return False
