@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from operator import eq
 from typing import TYPE_CHECKING, Literal
 
 from mpmath.libmp import dps_to_prec
 from sympy import Basic, Expr, Integral, MatrixBase, Rel, Tuple, re, sympify
 
-from nigwh_sym.algebra.node import named_in
+from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.derivations.calculus import Method, proof
 from nigwh_sym.derivations.facts import Facts
-from nigwh_sym.derivations.notation import head, is_nameable, is_variable, letters
+from nigwh_sym.derivations.notation import Coefficient, head, is_nameable, is_variable, letters
 from nigwh_sym.derivations.scope import Scope, at
 from nigwh_sym.documents import formula_text, plain
 from nigwh_sym.errors import NIGError
@@ -37,6 +38,7 @@ Finding = tuple[Status, str]
 
 _RELATIONS = {-1: "<", 0: "==", 1: ">"}
 _DIGITS, _INTEGRAL_DIGITS = 30, 12
+_STEP_BITS = 200
 _STEPS = 2 * 10**6  # what exact algebra may spend on one equation
 
 
@@ -186,10 +188,22 @@ class _Checker:
             raise _Failed("the substitution is not that of the formula")
         if result != formula and (value := scope.value(formula, name)) is not None:
             digits.append(self._compared(value, result))
-        elif result != formula and letters(result):
+        elif result != formula and isinstance(formula, Coefficient):
+            digits.append(self._as_coefficient(formula, result))
+        elif result != formula and not _may_stand_for(result, formula):
             raise _Failed("the result is not that of the formula")
         scope.bind(name, result)
         return min(filter(None, digits), default=None)
+
+    def _as_coefficient(self, formula: Coefficient, result: Expr) -> int | None:
+        function, variable, order = formula.args
+        if (body := self._scope.value(function)) is None:
+            return None
+        for point in self._points:
+            series = variable**2 * at(body, {**point, variable: variable})  # 0 may be a pole
+            if not _is_coefficient(at(result, point), series, variable, int(order) + 2):
+                raise _Failed("the result is not that coefficient")
+        return _DIGITS if self._points else None
 
     def _compared(self, left: Basic, right: Basic, *, exactly: bool = True) -> int | None:
         if isinstance(right, re) and right.args[0] == left:  # it only marks a value as real
@@ -220,6 +234,28 @@ class _Checker:
         if self._points and all(sign(at(result, point)) == claimed for point in self._points):
             return True
         raise _Failed("the sign is wrong")
+
+
+def _may_stand_for(result: Basic, formula: Basic) -> bool:
+    """For a formula that cannot be worked out. An integral of numbers can only be given a name."""
+    is_integral = formula.has(Integral) and all(map(is_variable, result.free_symbols))
+    return isinstance(result, Node) if is_integral else not letters(result)
+
+
+def _is_coefficient(value: Expr, function: Expr, variable: Basic, order: int) -> bool:
+    """By forward differences at two tiny steps, whose gap measures their error."""
+    with working(_STEP_BITS * (order + 5)):
+        quotients = []
+        for step in (Ball.of(unit(_STEP_BITS)), Ball.of(unit(_STEP_BITS - 1))):
+            row = []
+            for j in range(1, order + 2):
+                (enclose := Enclosure()).assign({variable: step * j})
+                row.append(enclose(function))
+            for j in range(1, order + 1):
+                row = [(y - x) / (step * j) for x, y in pairwise(row)]
+            quotients += row
+        fine, coarse = quotients
+        return bool((fine - Enclosure()(value)).lower() <= 4 * (fine - coarse).upper())
 
 
 def _entries(side: Basic) -> list[Expr]:
