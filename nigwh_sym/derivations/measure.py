@@ -36,16 +36,19 @@ def thorin_measure(law: Extremum) -> Derivation:
         values={"rho": roots.rho, "rho_hat": roots.rho_hat},
         source=premises.CASE,
     )
-    _distribution_function(script)
     try:
         near: int | None = roots.near_sign
     except UndecidedError:
         near = None
+    if near == 1:
+        rows, values = (premises.DISCRIMINANT, premises.ZEROS[0]), {"zeta": roots.radius}
+        script.premise(
+            "The larger zero $ζ$ of $Q$ is given by", *rows, values=values, source=premises.CASE
+        )
+    _distribution_function(script)
     script.step(
         f"As $u$ falls to $ρ$, the square root vanishes. {_ATOMS[near]}",
-        *["zeta"] * (near == 1),
         "r(rho) = 1 - q*kappa + kappa*mu*rho",
-        values={"zeta": roots.radius} if near == 1 else {},
         sign=near,
     )
     script.step(

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import pytest
 from derived import EXAMPLES
+from reference import factorization
 from sympy import Rational, Tuple
 
+from nigwh_sym import derive
 from nigwh_sym.derivations.calculus import Anchor, Antiderivative, proof
 from nigwh_sym.derivations.facts import Facts
 from nigwh_sym.derivations.notation import read
@@ -36,6 +38,17 @@ def test_a_tampered_step_fails(kind, field):
     for i in range(FIELDS.index(field), len(derivation.steps), 3):
         change = {field: spoiled(getattr(derivation.steps[i], field))}
         assert status_with(derivation, i, **change) == "failed", f"step {i + 1}"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["tiny q", "gamma factors", "q kappa = 2, double root at zero"])
+def test_each_coefficient_of_a_series_is_checked(name):
+    derivation, error = derive.cumulant_identity(factorization(name), 2), Rational(1, 10**28)
+    results = derivation.steps[5].result
+    assert status_with(derivation, 5) == "definition"
+    for i, x in enumerate(results):
+        wrong = Tuple(*results[:i], x * (1 + error) if x != 0 else error, *results[i + 1 :])
+        assert status_with(derivation, 5, result=wrong) == "failed"
 
 
 def test_a_false_claim_fails_although_its_arithmetic_is_right():

@@ -77,7 +77,6 @@ def test_the_table_follows_the_page_and_ends_with_the_moment():
 
     assert letters("hankel")[-4:] == ["beta_1", "beta_2", "alpha_1", "alpha_2"]
     assert letters("moment")[-1] == "m_2" and "zeta" in letters("measure")
-    assert not re.search(r"^ +zeta$", str(EXAMPLES["measure"]()), re.M)
 
 
 def test_an_imaginary_end_of_an_integral_has_no_dot():
