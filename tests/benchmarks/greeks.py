@@ -8,7 +8,7 @@ import nigwh_sym
 from nigwh_sym import NIG, evaluate
 
 from .measuring import measure
-from .page import duration, note, row, table
+from .page import duration, note, row, table, verdict
 
 _TERMS = {"rate": "5%", "strike": 100}
 _STOCKS = {
@@ -31,7 +31,7 @@ VALUES = {
 
 
 _X = Symbol("x", positive=True)
-_ready = {}  # the formula that a warm-up leaves for the call that follows it
+_MOST = 5  # times its value, for a first derivative
 
 
 def _value(name, letter, x):
@@ -39,37 +39,30 @@ def _value(name, letter, x):
     return VALUES[name](_STOCKS[letter][1](x).risk_neutral("5%"))
 
 
-def _price(name, letter, shift=0):
-    return evaluate(_value(name, letter, _STOCKS[letter][0] + shift))
-
-
-def _formula(name, letter, order):
-    _ready["slope"] = _value(name, letter, _X).diff(_X, order)
-
-
-def _greek(letter, shift=0):
-    return evaluate(_ready["slope"].subs(_X, _STOCKS[letter][0] + shift))
-
-
-def _warm_up(name, letter, order):
-    _formula(name, letter, order)
-    _greek(letter, Rational(1, 100))
-
-
-def _cells(name, letter):
-    price, formula = partial(_price, name, letter), partial(_formula, name, letter, 1)
-    seconds = measure(partial(price, Rational(1, 100)), price).seconds
-    yield duration(seconds)
-    for order in (1, 2):
-        slope = measure(partial(_warm_up, name, letter, order), partial(_greek, letter))
-        yield f"{slope.seconds / seconds:.1f}×"
-    yield duration(measure(formula, formula).seconds)
+def _derivative(name, letter, order, shift=0):
+    """From the parameters to the digits, so with `diff` and `subs`."""
+    at = _STOCKS[letter][0] + shift
+    if not order:
+        return evaluate(_value(name, letter, at))
+    return evaluate(_value(name, letter, _X).diff(_X, order).subs(_X, at))
 
 
 def greeks(options):
     """Greeks"""
-    table("value", "in", "its time", "first derivative", "second", "the formula, once")
+    table("value", "in", "its time", "first derivative", f"at most {_MOST}×", "second derivative")
     for name in VALUES:
         note(name)
         for letter in _STOCKS:
-            row(name, letter, *_cells(name, letter))
+            calls = (partial(_derivative, name, letter, order) for order in range(3))
+            value, first, second = (
+                measure(partial(call, Rational(1, 100)), call).seconds for call in calls
+            )
+            met = verdict(first <= _MOST * value)
+            row(
+                name,
+                letter,
+                duration(value),
+                f"{first / value:.1f}×",
+                met,
+                f"{second / value:.1f}×",
+            )

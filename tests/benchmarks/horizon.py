@@ -9,8 +9,10 @@ from sympy import Rational
 from nigwh_sym import NIG, BarrierCall, FirstPassage, Horizon, evaluate
 
 from .hyperbolas import Hyperbolas
-from .measuring import measure
-from .page import duration, note, row, table
+from .measuring import isolated, measure, profile, timed
+from .page import duration, note, row, table, verdict
+from .references import VALUES as REFERENCES
+from .references import quantity
 
 # Idle threads of BLAS would add to the CPU time of the peer. The measured processes inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -39,6 +41,7 @@ PEERS = {
     "passage": lambda peer: peer.passage(0.2),
     "barrier": lambda peer: peer.down_and_in_call(100, 100, 80),
 }
+_MOST_OF_THE_PEER = {"passage": 10, "barrier": 20}
 _ONE_OF = {"100 levels": "passage", "100 times": "passage", "100 spots": "barrier"}
 
 
@@ -51,30 +54,64 @@ def _theirs(name):
     return PEERS[name](Hyperbolas(15, -5, 0.5, mu, 1))
 
 
-def _measure(name, digits):
-    return measure(partial(_ours, name, 5, "0.6"), partial(_ours, name, digits))
+def _calls(name, digits):
+    return partial(_ours, name, 5, "0.6"), partial(_ours, name, digits)
+
+
+def _reference(j):
+    return evaluate(quantity(*REFERENCES[j]), 20)
+
+
+def _slowest_reference():
+    """Its seconds and its name, from one cold run of each."""
+    warm_up = partial(_ours, "barrier", 5, "0.6")
+    return max(
+        (isolated(timed, warm_up, partial(_reference, j)).seconds, f"{name}, {entry['what']}")
+        for j, (name, entry) in enumerate(REFERENCES)
+    )
+
+
+def _targets(runs, peers):
+    """Each as its name, what was measured, the target, and whether that is met."""
+
+    def multiple(title, seconds, unit, most):
+        found = f"{duration(seconds)} ÷ {duration(unit)} = {seconds / unit:.1f}×"
+        return title, found, f"at most {most}×", seconds <= most * unit
+
+    for name, peer in peers.items():
+        seconds = runs[name][12].seconds
+        yield multiple(f"{name} against the peer", seconds, peer, _MOST_OF_THE_PEER[name])
+        yield multiple(f"{name} level with the peer, a goal", seconds, peer, 1)
+    for name, one in _ONE_OF.items():
+        seconds = measure(*_calls(name, 12)).seconds
+        yield multiple(f"{name} against one", seconds, runs[one][12].seconds, 10)
+    name = max(runs, key=lambda name: runs[name][50].seconds / runs[name][12].seconds)
+    pair = runs[name][50].seconds, runs[name][12].seconds
+    yield multiple(f"50 digits against 12, at worst: {name}", *pair, 100)
+    memory = max(run[50].megabytes for run in runs.values())
+    yield "memory at 50 digits", f"{memory:.0f} MB", "under 500 MB", memory < 500
+    seconds, name = _slowest_reference()
+    title = f"the slowest of {len(REFERENCES)} reference values at 20 digits: {name}"
+    yield title, duration(seconds), "at most 10 s", seconds <= 10
 
 
 def horizon(options):
     """The fixed horizon"""
-    table("value", "12 digits", "the peer", "ratio", "50 digits", "100 digits", "peak memory")
-    row(
-        "the process alone",
-        duration(measure(partial(_market, "0.6"), partial(_market, "0.5")).seconds),
-    )
-    single = {}
+    table("value", "12 digits", "50 digits", "100 digits", "peak memory")
+    runs, peers = {}, {}
     for name in [name for name in VALUES if name not in _ONE_OF]:
         note(name)
-        runs = [_measure(name, digits) for digits in (12, 50, 100)]
-        single[name], beside = runs[0].seconds, ["", ""]
+        runs[name] = {digits: measure(*_calls(name, digits)) for digits in (12, 50, 100)}
+        times = (duration(run.seconds) for run in runs[name].values())
+        row(name, *times, f"{runs[name][100].megabytes:.0f} MB")
         if name in PEERS and not options.ours:
             peer = measure(*[partial(_theirs, name)] * 2)
-            assert math.isclose(peer.result, runs[0].result, abs_tol=1e-11)
-            beside = [duration(peer.seconds), f"{single[name] / peer.seconds:.1f}×"]
-        more = (f"{duration(run.seconds)}, {run.seconds / single[name]:.0f}×" for run in runs[1:])
-        row(name, duration(single[name]), *beside, *more, f"{runs[-1].megabytes:.0f} MB")
-    print()
-    table("curve", "12 digits", "against one point")
-    for name, one in _ONE_OF.items():
-        seconds = _measure(name, 12).seconds
-        row(name, duration(seconds), f"{seconds / single[one]:.1f}×")
+            assert math.isclose(peer.result, runs[name][12].result, abs_tol=1e-11)
+            peers[name] = peer.seconds
+    setting_up = measure(partial(_market, "0.6"), partial(_market, "0.5")).seconds
+    print(f"\nOf each time, {duration(setting_up)} is SymPy writing the exact process.\n")
+    table("at 12 digits, unless stated", "measured", "target", "met")
+    for *cells, is_met in _targets(runs, peers):
+        row(*cells, verdict(is_met))
+    for name in PEERS if options.profile else ():
+        print(profile(*_calls(name, 12)))

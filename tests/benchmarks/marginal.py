@@ -9,7 +9,7 @@ from scipy.stats import norminvgauss
 from nigwh_sym import NIG, evaluate
 
 from .measuring import measure, profile
-from .page import duration, row, table
+from .page import duration, row, table, verdict
 
 # SciPy's a, b, loc and scale.
 LAWS = {
@@ -22,6 +22,7 @@ LAWS = {
     ),
     "near Cauchy": (0.01, 0.002, 0.0, 0.001),
 }
+_SPEEDS = {"SciPy": (1 / 3, "within 3×"), "mpmath": (200, "200× faster")}
 _QUADRATURES = 5  # of the 100 points, since they are slow
 
 
@@ -62,7 +63,8 @@ def _error(found, exact):
 
 def marginal(options):
     """The law of X at a time, at 15 digits"""
-    table("law", "job", "ours", "peer", "its time", "its time ÷ ours", "its relative error")
+    beside = "peer", "its time", "its time ÷ ours", "its relative error", "target", "met"
+    table("law", "job", "ours", *beside)
     for name, law in LAWS.items():
         jobs = {
             "cdf at 100 points": ("cdf", points(law)),
@@ -73,7 +75,7 @@ def marginal(options):
             if options.profile:
                 print(profile(*_calls(our, function, law, at)))
             if options.ours:
-                row(name, job, duration(ours.seconds), "", "", "", "")
+                row(name, job, duration(ours.seconds), *[""] * len(beside))
                 continue
             peers = {"SciPy": (by_scipy, 1), "mpmath": (by_mpmath, len(at) // _QUADRATURES)}
             for peer_name, (peer, stride) in list(peers.items())[: 1 + (function == "cdf")]:
@@ -83,5 +85,6 @@ def marginal(options):
                     _error(theirs.result, ours.result[::stride]),
                 )
                 times = duration(ours.seconds), peer_name, duration(seconds)
-                row(name, job, *times, f"{seconds / ours.seconds:.3g}", error)
+                ratio, (least, target) = seconds / ours.seconds, _SPEEDS[peer_name]
+                row(name, job, *times, f"{ratio:.3g}", error, target, verdict(ratio >= least))
     print(f"\nmpmath's time is that of {_QUADRATURES} of the points, scaled to all.")

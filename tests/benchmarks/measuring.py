@@ -87,7 +87,7 @@ def peak_megabytes():
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 
 
-def _timed(warm_up, call):
+def timed(warm_up, call):
     warm_up()
     chill()
     start = time.process_time()
@@ -100,9 +100,9 @@ def measure(warm_up, call, limit=600):
 
     A slow peer's one run is a mean over the machine's moods, so our best run would flatter us.
     """
-    runs = [isolated(_timed, warm_up, call, limit=limit)]
+    runs = [isolated(timed, warm_up, call, limit=limit)]
     while len(runs) < 20 and sum(run.seconds for run in runs) < 3:
-        runs.append(isolated(_timed, warm_up, call, limit=limit))
+        runs.append(isolated(timed, warm_up, call, limit=limit))
     return replace(runs[0], seconds=fmean(run.seconds for run in runs))
 
 

@@ -32,6 +32,10 @@ def duration(seconds):
     return f"{value:.{2 if value < 10 else 1 if value < 100 else 0}f} {unit}"
 
 
+def verdict(is_met):
+    return "yes" if is_met else "**no**"
+
+
 def _processor():
     info = Path("/proc/cpuinfo")
     found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None

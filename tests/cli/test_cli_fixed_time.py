@@ -119,3 +119,12 @@ def test_every_greek_is_a_central_difference_of_prices(inputs):
         assert is_close(slope["decimal"], (price(flag, h) - price(flag, -h)) / (2 * h), 10)
     bend = price("--spot", h) - 2 * price("--spot", 0) + price("--spot", -h)
     assert is_close(decimal(found, "greeks gamma"), bend / h**2, 9)
+
+
+def test_a_fresh_lookback_at_the_money_has_every_greek_but_gamma():
+    """The value is homogeneous in the spot and the strike."""
+    found = answer(f"lookback call {STOCK} --rate 5% -T 1 --strike 100 --diff spot --diff strike")
+    assert set(found["greeks"][0]) == {"spot", "delta"}
+    paths = "greeks delta", "derivatives derivative"
+    slopes = sum(sympy.Rational(decimal(found, path)) for path in paths)
+    assert is_close(decimal(found, "values value"), 100 * slopes, 13)

@@ -5,7 +5,8 @@ import pickle
 import numpy
 import pytest
 import sympy
-from fixed_time import process, quadrature
+from benchmarks.references import process
+from fixed_time import quadrature
 from reference import assert_close, assert_digits
 from sympy import I, Integral, Rational, Symbol, exp, oo, pi
 

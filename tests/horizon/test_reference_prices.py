@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy
 import pytest
-from fixed_time import process
+from benchmarks.references import process
 from reference import assert_printed
 from scipy.signal import fftconvolve
 from scipy.stats import norminvgauss

@@ -3,7 +3,8 @@
 import mpmath
 import pytest
 from benchmarks.hyperbolas import Hyperbolas
-from fixed_time import VALUES, process, quadrature, quantity
+from benchmarks.references import VALUES, process, quantity
+from fixed_time import quadrature
 from reference import assert_close, assert_digits
 from sympy import I, Rational, besselk, erfc, exp, oo, pi, sqrt
 

@@ -82,9 +82,15 @@ class Quote:
         if "spot" in names:
             s = Dummy("spot", positive=True)
             delta = price(self.process, s, **terms).diff(s)
-            rows = [(x, delta.subs(s, x), delta.diff(s).subs(s, x)) for x in spots]
-            columns = [point("spot"), column("delta", "Delta"), column("gamma", "Gamma")]
-            blocks.append(table("greeks", columns, rows))
+            found = {
+                point("spot"): spots,
+                column("delta", "Delta"): [delta.subs(s, x) for x in spots],
+            }
+            try:
+                found[column("gamma", "Gamma")] = [delta.diff(s).subs(s, x) for x in spots]
+            except InputError as error:  # an option at the money still has its other Greeks
+                blocks.append(Paragraph(error.reason))
+            blocks.append(table("greeks", list(found), zip(*found.values(), strict=True)))
         if others := [name for name in names if name != "spot"]:
             pairs = (
                 (name, *pair) for name in others for pair in zip(spots, slopes(name), strict=True)
