@@ -1,7 +1,7 @@
 """SymPy's plain text, for expressions with integers too long for Python's `str`."""
 
 from gmpy2 import mpz
-from sympy import Basic, Expr, Integer, Integral, MatrixBase, Rational
+from sympy import Basic, Expr, Function, Integer, Integral, MatrixBase, Rational
 from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
@@ -40,7 +40,8 @@ def brief(value: object, width: int = 60) -> str:
     """A value for an error message or a repr: whole if it is short, else its two ends."""
     if isinstance(value, Basic):
         shown = text(value, sort=False)
-        if len(shown) <= 2 * width:  # sorting evaluates each term, which can take minutes
+        # Sorting evaluates each term, which can take minutes, and for a special function fail.
+        if len(shown) <= 2 * width and not any(map(_is_special, value.atoms(Function))):
             shown = text(value)
     elif type(value) is int:
         shown = digits_of(value)
@@ -50,6 +51,10 @@ def brief(value: object, width: int = 60) -> str:
         except ValueError:
             shown = f"a very long {type(value).__name__}"
     return shown if len(shown) <= width else f"{shown[: width // 2]}…{shown[-width // 3 :]}"
+
+
+def _is_special(call: Function) -> bool:
+    return ".special." in str(call.func.__module__)
 
 
 class _Printable:

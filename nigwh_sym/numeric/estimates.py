@@ -7,7 +7,7 @@ import gmpy2
 import mpmath
 from gmpy2 import mpfr
 
-from nigwh_sym._limits import MAX_FUNCTION_ORDER
+from nigwh_sym._limits import MAX_ARGUMENT_EXPONENT, MAX_FUNCTION_ORDER
 from nigwh_sym.errors import LimitError, NIGError, PrecisionError
 from nigwh_sym.numeric.ball import TINY, UP, Ball, Imprecise, Number, rounding, unit
 from nigwh_sym.numeric.precision import precision
@@ -71,6 +71,9 @@ def estimated(name: str, arguments: Sequence[Ball], *, is_real: bool) -> Ball:
     """
     if any(x.rad > _NARROW for x in arguments):
         raise Imprecise(f"an argument of {name} is not settled")
+    # mpmath sums its series in integers that are as long as an exponent is large.
+    if any(x.size and abs(gmpy2.log10(x.size)) > MAX_ARGUMENT_EXPONENT for x in arguments):
+        raise LimitError(f"An argument of {name} is past the limit of 10^±{MAX_ARGUMENT_EXPONENT}.")
     context = private_context(precision() + 16)
     function = partial(_ADAPTED[name], context) if name in _ADAPTED else getattr(context, name)
     middle = [to_mpmath(context, x.mid) for x in arguments]

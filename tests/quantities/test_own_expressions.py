@@ -85,6 +85,8 @@ def test_an_imaginary_number_has_an_exact_zero_for_its_real_part(expr, height):
         (sympy.erfi(10**5), LimitError, "passes the limit"),
         (sympy.besselk(10**7, 1), LimitError, "order of besselk"),
         (sympy.zeta(S.Half + 10**30 * I), LimitError, "order of zeta"),
+        (sympy.expint(3, exp(-(10**8)), evaluate=False), LimitError, "argument of expint"),
+        (sympy.Add(1, sympy.zeta(3, ZERO, evaluate=False), evaluate=False), PrecisionError, "zeta"),
         (log(sympy.sech(10**9)), LimitError, "its reciprocal"),
         (log(sympy.besselk(THIRD, 10**9)), LimitError, "its reciprocal"),
         (Integral(1 + x / (x**2 - S.One / 4), (x, -1, 1)), PrecisionError, "pole at -0.5"),
@@ -96,7 +98,7 @@ def test_an_imaginary_number_has_an_exact_zero_for_its_real_part(expr, height):
         (Integral(exp(x), (x, 0, oo)), PrecisionError, "diverges at infinity"),
         (Integral(Heaviside(x - 2), (x, 0, 1)), LimitError, "may be zero"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_a_refusal_names_its_cause(expr, error, cause):
     with pytest.raises(error, match=cause):
