@@ -149,5 +149,5 @@ def _rational_part(x: Element) -> Fraction:
         x = x.a
     if not isinstance(x, mpq):
         x = x.reduced()
-        x = mpq(0) if x.below else mpq(x.above.const())
+        x = mpq(0) if x.below else x.above.const()  # which may be python-flint's
     return Fraction(int(x.numerator), int(x.denominator))
