@@ -113,11 +113,8 @@ class OptionValue(Estimated):
         return self._unless_exercised(self._exercised() + self.args[2] * waiting)
 
     def closed_form(self) -> Expr:
-        return self.by_kernel(self.law.kernel_definition)
-
-    def by_kernel(self, mean: Callable[[Kernel, Expr], Expr]) -> Expr:
-        """The value, from a way to write the mean of a kernel at a distance."""
-        return self._unless_exercised(self.args[2] * mean(Waiting(self._a), self._distance))
+        waiting = self.law.kernel_definition(Waiting(self._a), self._distance)
+        return self._unless_exercised(self.args[2] * waiting)
 
     def equivalent(self) -> Expr | None:
         """The value for the strike 1, scaled."""

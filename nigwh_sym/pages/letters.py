@@ -19,6 +19,7 @@ from sympy import (
     acos,
     acosh,
     atan,
+    cos,
     exp,
     im,
     log,
@@ -181,7 +182,8 @@ class Letters:
         spread = Integral(function(u) * density, (u, end, oo))
         if roots.near_sign < 1:
             return spread
-        pole = side * self._letter("zeta" + hat, side * roots.radius)
+        root = -self.beta - self.alpha * cos(HeldSum(self.chi, side * self.v), evaluate=False)
+        pole = side * self._angle("zeta" + hat, side * roots.radius, root)
         return HeldSum(TailConstant(law) * function(pole), spread)
 
     def _turned(self, angle: Expr) -> Expr:

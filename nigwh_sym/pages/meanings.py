@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 
 from sympy import Basic, Determinant, Expr, Integral, S, Symbol, Tuple, cot
 from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.applications.dated import DatedValue
-from nigwh_sym.applications.options import OptionValue
 from nigwh_sym.approximants.pade import (
     Approximant,
     DenominatorCoefficient,
@@ -38,7 +36,6 @@ from nigwh_sym.theory.splitting import K, SineSplit
 from nigwh_sym.typesetting import inline
 
 _MOST_SOLVED = 3  # terms of an approximant whose coefficients are given by formulas
-_MIXED = (OfKernel, OptionValue)  # means over the rates of exponential laws
 _T, _ANGLE = Symbol("t"), Symbol("c")
 
 
@@ -82,9 +79,8 @@ def _closed_form(node: Node) -> Expr | None:
         return _letters(law).written(law, unfold(node)) if law and is_nested else unfold(node)
     if isinstance(law, Extremum) and isinstance(node, Mgf):
         return _letters(law).mgf(node.point)
-    if isinstance(law, Extremum) and isinstance(node, _MIXED) and not law.roots.is_gamma:
-        mean = partial(_letters(law).mixed, law, bound_variable("u", node))
-        return mean(node.kernel, node.point) if isinstance(node, OfKernel) else node.by_kernel(mean)
+    if isinstance(law, Extremum) and isinstance(node, OfKernel) and not law.roots.is_gamma:
+        return _letters(law).mixed(law, bound_variable("u", node), node.kernel, node.point)
     if isinstance(node, Partial) or (isinstance(node, DatedValue) and node.order):
         return None
     if (isinstance(node, Residue) or _is_cramer(node)) and node.args[0].n > _MOST_SOLVED:

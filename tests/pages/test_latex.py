@@ -11,7 +11,7 @@ from sympy import I, Integral, Rational, Symbol, pi, sqrt, symbols
 from sympy.integrals.quadrature import gauss_legendre
 from tex import compile_document, document, needs_pdflatex
 
-from nigwh_sym import NIG, EuropeanCall, InputError, PerpetualPut, WienerHopf, evaluate, latex
+from nigwh_sym import NIG, EuropeanCall, InputError, WienerHopf, evaluate, latex
 from nigwh_sym.algebra.node import named_in
 from nigwh_sym.pages.letters import Letter, Letters, refolded, replaced
 from nigwh_sym.pages.meanings import closed_form
@@ -113,9 +113,8 @@ def test_the_factor_in_letters_is_the_factor(name, monkeypatch):
         (S.sf(1), 1e-3),
         (WH.neg_infimum.sf(1), 2e-2),
         (FIT.neg_infimum.sf(1), 1e-3),
-        (PerpetualPut(FITTED, rate="0.0367", strike=100).value(100), 1e-6),
     ],
-    ids=["II", "I", "fitted", "put"],
+    ids=["II", "I", "fitted"],
 )
 def test_a_mean_over_the_rates_in_letters_is_the_value(value, tolerance):
     written = in_other_letters(closed_form(value))
@@ -128,6 +127,14 @@ def test_a_mean_over_the_rates_in_letters_is_the_value(value, tolerance):
         values.append(evaluate(replaced(integral.function, {u: start + s**2}), 8) * s * weight)
     total = replaced(written, {integral: Rational(float(reach * sum(values)))})
     assert float(total) == pytest.approx(float(value), rel=tolerance)
+
+
+@pytest.mark.parametrize("law", [FIT.supremum, FIT.neg_infimum], ids=["S", "I"])
+def test_the_pole_of_a_fitted_tail_is_defined_by_the_angles(law):
+    (pole,) = {x for x in named_in(closed_form(law.sf(1))) if x.letter.startswith("zeta")}
+    root = law.side * float(evaluate(in_other_letters(pole.definition)))
+    assert root == pytest.approx(float(law.radius), rel=1e-13)
+    assert not re.search(r"\d{12}", latex(law.sf(1)))
 
 
 def test_refolded_dilogarithms_keep_their_value():
