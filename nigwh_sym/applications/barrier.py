@@ -60,8 +60,7 @@ class BarrierValue(DatedValue):
             check_finite_mean(law.process, f"{node._kind} call")
         if spot == 0 or spot is S.Infinity:
             return node._at_an_end()
-        is_dead = not is_in and any(gap.is_Rational and gap <= 0 for gap in node._lives_on)
-        return S.Zero if is_dead else node
+        return S.Zero if node._is_closed(node.gaps[0]) else node
 
     @property
     def _is_in(self) -> bool:
@@ -100,9 +99,17 @@ class BarrierValue(DatedValue):
         return a * (barrier - self.spot), a * (barrier - strike)
 
     @property
-    def _lives_on(self) -> Sequence[Expr]:
-        """The gaps that must be positive for a knock-out to be worth anything."""
-        return self.gaps[: 1 + self._pays_beyond]
+    def never_pays(self) -> bool:
+        """Whether all the prices at which it would pay knock it out."""
+        return self._pays_beyond and self._is_closed(self.gaps[1])
+
+    def _is_closed(self, gap: Expr) -> bool:
+        """Whether this is a knock-out, and the gap is plainly not positive."""
+        return not self._is_in and gap.is_Rational and bool(gap <= 0)
+
+    def signs_near(self, centre: DatedValue) -> list[bool]:
+        """The strike passes the barrier with a continuous slope, so one formula serves a slope."""
+        return [self.signs[0], centre.signs[1]]
 
     def _at_maturity(self) -> Expr:
         spot, (payoff, strike, barrier) = Dummy(real=True), self.args[4:7]
@@ -195,7 +202,9 @@ class BarrierOption(Displayed):
     def value(self, spot: Given) -> Expr:
         """The value now. A spot at or past the barrier has knocked the option out, or in."""
         terms = self._payoff, self.strike, self.barrier, int(self.kind.endswith("in"))
-        return BarrierValue(self.law, spot, 0, self.rate, *terms)
+        value = BarrierValue(self.law, spot, 0, self.rate, *terms)
+        # Not in the node itself, which a derivative in the strike must be able to move past this.
+        return S.Zero if isinstance(value, BarrierValue) and value.never_pays else value
 
 
 class BarrierCall(BarrierOption):

@@ -7,7 +7,7 @@ enters only through distances such as x = a·log(level/spot), and so through e^(
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import sympy
 from sympy import Dummy, Expr, Piecewise, Symbol
@@ -16,9 +16,11 @@ from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.node import Hypotheses
 from nigwh_sym.horizon.definitions import integral
-from nigwh_sym.horizon.inversion import Sum
+from nigwh_sym.horizon.inversion import Sum, differenced
 from nigwh_sym.horizon.nodes import Inverted
 from nigwh_sym.horizon.transforms import Part
+from nigwh_sym.numeric.ball import Ball
+from nigwh_sym.quantities.differences import Neighbourhood
 from nigwh_sym.quantities.evaluation import sign
 from nigwh_sym.theory.process import radicand
 
@@ -67,8 +69,28 @@ class DatedValue(Inverted):
         return sympy.S.Zero if ratio == 1 else sympy.log(ratio, evaluate=False)
 
     @property
+    def signs(self) -> list[bool]:
+        return [sign(gap) > 0 for gap in self.gaps]
+
+    def signs_near(self, centre: DatedValue) -> list[bool]:
+        """The signs for a first derivative at a centre next to this value."""
+        return self.signs
+
+    @property
     def total(self) -> Sum:
-        return self._total([sign(gap) > 0 for gap in self.gaps], self.order)
+        return self._total(self.signs, self.order)
+
+    @classmethod
+    def enclose_differences(cls, near: Neighbourhood[Self]) -> Sequence[Ball]:
+        if near.order > 1:
+            return super().enclose_differences(near)
+
+        def totals(nodes: Sequence[Self]) -> list[Sum]:
+            pairs = zip(nodes, near.centre, strict=True)
+            return [node._total(node.signs_near(centre), node.order) for node, centre in pairs]
+
+        points = [(weight, totals(nodes)) for weight, nodes in near.points]
+        return differenced(Neighbourhood(totals(near.centre), points, 1, near.bits))
 
     def _total(self, signs: Sequence[bool], order: int) -> Sum:
         # In the spot, delta multiplies e^(−zx) by a·z/spot, and gamma by z·(z − a)/spot².

@@ -32,6 +32,8 @@ Stencil = dict[tuple[int, ...], Rational]  # the weight of each point, which is 
 # Each formula and its check, by stride: 0 is central. The last two serve at the edge of a domain.
 _STRIDES = ((0, 1), (0, -1), (1, 2), (-1, -2))
 _SPARE_BITS = 16  # of the guard bits that `evaluate` works with
+# On one rule a finer step only lengthens the numbers. It allows for terms that cancel or move fast.
+_FINER_STEP = 32
 _FINEST_STEP = 128  # in bits; formulas that disagree even there are not converging
 
 
@@ -108,7 +110,8 @@ def _by_one_rule(
     functions: Sequence[Expr], point: Mapping[Symbol, Expr], orders: tuple[int, ...]
 ) -> list[Ball]:
     kind, order = type(functions[0]), sum(orders)
-    bits, scales = precision() // 2 + 6 + 4 * order, [_scale(x) for x in point.values()]
+    bits = precision() // 2 + _FINER_STEP + 4 * order
+    scales = [_scale(x) for x in point.values()]
     steps = [Integer(2) ** (scale - bits) for scale in scales]
 
     @lru_cache(None)

@@ -233,6 +233,22 @@ def test_the_slope_in_the_extremum_vanishes_at_the_spot(option, at):
     assert value.diff(y).subs(y, 100) == 0
 
 
+@pytest.mark.parametrize("name", ["strike", "barrier"])
+@pytest.mark.parametrize("kind", ["down-and-in", "up-and-in", "up-and-out"])
+def test_the_slope_where_the_strike_is_on_the_barrier(kind, name):
+    """The formula changes there, and the second derivative jumps."""
+    at = 80 if "down" in kind else 120
+    terms = {"strike": at, "barrier": at, "kind": kind, name: y}
+    value = barrier(BarrierCall if "down" in kind else BarrierPut, **terms).value(100)
+    quotient = (value.subs(y, at + TINY) - value.subs(y, at - TINY)) / (2 * TINY)
+    assert_digits(value.diff(y).subs(y, at), quotient, 6)
+
+
+def test_an_option_that_never_pays_has_no_slope():
+    value = barrier(strike=y, barrier=120, kind="up-and-out").value(100)
+    assert evaluate([value.diff(y).subs(y, 120), value.subs(y, 130)]) == [0, 0]
+
+
 def test_a_knocked_option():
     assert barrier().value([80, 50, 0]) == (0, 0, 0)
     european = EuropeanCall(X, rate="5%", strike=100, maturity=1)

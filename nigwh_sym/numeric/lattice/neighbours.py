@@ -9,7 +9,7 @@ likewise its error.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
@@ -49,12 +49,12 @@ class Neighbours(NamedTuple):
         return share**2 * 2 ** self.growth(rate) if self.order else 0
 
     def rate(
-        self, integrand: Integrand, term: int, member: int, nats: float, steep: float
+        self, integrand: Integrand, term: int, member: int, reach: Mapping[int, float], steep: float
     ) -> float:
-        """How fast a term may move, if its logarithm has at most the slope `steep` in an angle."""
-        if not self.order:
-            return 1.0
+        """How fast a term may move, if its logarithm has at most the slope `steep` in an angle.
 
+        `reach` has, for each variable, how large its cosines get where the integrand counts.
+        """
         bits = 2 * self.bits + 32
         supplies = (self.centre, *(supply for _, supply in self.points))
         angles, waves = zip(*(supply.numbers(bits) for supply in supplies), strict=True)
@@ -63,7 +63,7 @@ class Neighbours(NamedTuple):
         with working(bits):
             rate = 1 + self._speed(offsets, 1) + self._speed(weights, _over(weights[0]))
             for phase, size in zip(integrand.phases, zip(*sizes, strict=True), strict=True):
-                rate += self._speed(size, 1 + nats * _over(size[0]) if phase.variables else 1)
+                rate += self._speed(size, 1 + sum(reach[i] for i in phase.variables))
             for k, angle in enumerate(zip(*angles, strict=True), VARIABLES):
                 rate += self._speed(angle, steep) if any(form[k] for form in forms) else 0
         if not math.log2(rate) < self.bits / 2 - 4:
@@ -83,7 +83,7 @@ class Neighbours(NamedTuple):
             return 0
         waves = self.centre.numbers(2 * self.bits + 32).waves
         steep = 64 + max(float(sum(map(abs, waves[x.term][x.member].sizes))) for x in vertices)
-        rate = max(self.rate(x.integrand, x.term, x.member, 0, steep) for x in vertices)
+        rate = max(self.rate(x.integrand, x.term, x.member, {}, steep) for x in vertices)
         return total.upper() * self.truncation(rate)
 
     def vertex_difference(

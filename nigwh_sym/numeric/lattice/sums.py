@@ -34,8 +34,9 @@ _SLACK = 12  # of cancellation, which the cheap pieces allow for at the first at
 _SWELL = 8  # that the Taylor series of a batch cancels
 _FEWEST = 12  # to which a piece is computed
 _NEGLIGIBLE = 64  # by which a piece is taken to exceed its estimate, if it is not computed
-_MANY, _PILOT = 90, 24  # for a goal of so many, it pays to learn the cancellation from a rough sum
+_MANY, _PILOT = 90, 16  # for a goal of so many, it pays to learn the cancellation from a rough sum
 
+_LONG = 0.1  # seconds of a lattice, from which the rough sum pays whatever the goal
 _ATTEMPTS = 4
 _UNDERFLOW = -(2**29)  # log₂ of a value that `evaluate` refuses
 _LARGEST, _SMALLEST = 1e20, 1e-60  # coefficients of a cosine that floats can place a line for
@@ -73,6 +74,8 @@ def integrals(terms: Sequence[Term], near: Neighbours, goal: int) -> list[Ball]:
     sizes = {m: max(largest(parts, m), log2(exact[m].size)) - _SLACK for m in members}
     _refine(cheap, {m: size - first for m, size in sizes.items()})
     sizes = {m: max(log2(total(m).size), largest(costly, m) - _SLACK / 2) for m in members}
+    if _seconds(_jobs(costly, {m: size - first - share for m, size in sizes.items()})) > _LONG:
+        first = min(first, _PILOT)
     _refine(costly, {m: size - first - share for m, size in sizes.items()})
 
     totals = {m: total(m) for m in members}
@@ -96,16 +99,24 @@ def integrals(terms: Sequence[Term], near: Neighbours, goal: int) -> list[Ball]:
 
 def _refine(parts: Sequence[_Integral], allowed: Mapping[int, float]) -> None:
     """Bring each piece's error to about 2^allowed for some members, if that can be afforded."""
-    jobs = [(part, job) for part in parts if (job := part.job(allowed))]
-    if (seconds := sum(job.seconds for _, job in jobs)) > MAX_LATTICE_SECONDS:
+    jobs = _jobs(parts, allowed)
+    if (seconds := _seconds(jobs)) > MAX_LATTICE_SECONDS:
         raise LimitError(
             f"This value at a fixed horizon would take about {seconds:,.0f} s, past the limit of "
             f"{MAX_LATTICE_SECONDS} s. Ask for fewer digits.",
             argument="digits",
         )
     with taking(seconds):
-        for part, job in jobs:
+        for part, job in jobs.items():
             part.compute(job)
+
+
+def _jobs(parts: Sequence[_Integral], allowed: Mapping[int, float]) -> dict[_Integral, _Job]:
+    return {part: job for part in parts if (job := part.job(allowed))}
+
+
+def _seconds(jobs: Mapping[_Integral, _Job]) -> float:
+    return sum(job.seconds for job in jobs.values())
 
 
 def _placed(
@@ -172,7 +183,10 @@ class _Integral:
         }
         # A pole at a distance d turns the rule's error by about goal/d per radian that it moves.
         steep = 2**self._guard * (1 + goal / (4 + max(sum(map(abs, end)) for end in ends)))
-        self._rates = {m: near.rate(piece.integrand, term, m, goal, steep) for m in piece.members}
+        self._rates = dict.fromkeys(piece.members, 1.0)
+        for m in piece.members if near.order else ():
+            reach = {i: goal / axis.decay(sizes[m]) for i, axis in self._axes.items()}
+            self._rates[m] = near.rate(piece.integrand, term, m, reach, steep)
         self.cuts: dict[int, Number] = {}
         self.is_cheap, self.bits = len(self._axes) == 1, 0.0
         self.balls: dict[int, Ball] = {}
