@@ -23,7 +23,7 @@ from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import exp, log
 from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.quantities.bulk import pointwise
-from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.evaluation import amount, sign
 from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_spot
 from nigwh_sym.quantities.quantity import guarded
@@ -107,7 +107,7 @@ def check_finite_mean(X: NIG, option: str = "call") -> None:
     """Refuse a process under which an option that grows with the price has no finite value."""
     if sign_of(radicand(X, S.One)) == -1:
         raise InputError(
-            f"The {option} is worth infinity: ρ = {brief(X.rho)} is less than 1, so the price has "
+            f"The {option} is worth infinity: ρ = {amount(X.rho)} is less than 1, so the price has "
             "no finite mean. A finite value takes α − β ≥ 1, that is, κ·(2θ + σ²) ≤ 1.",
             argument="X",
         )

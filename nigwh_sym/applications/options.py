@@ -29,7 +29,7 @@ from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.elementary import log
 from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.quantities.bulk import pointwise
-from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.evaluation import amount, sign
 from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_spot
 from nigwh_sym.quantities.quantity import guarded
@@ -224,7 +224,7 @@ class PerpetualPut(PerpetualOption):
     def _check(self) -> None:
         if self.rate == 0 and roots_at(self.factorization).drift_sign in (0, -1):
             raise InputError(
-                f"At rate = 0 with θ + μ = {brief(self.process.cumulant(1))} ≤ 0 the price comes "
+                f"At rate = 0 with θ + μ = {amount(self.process.cumulant(1))} ≤ 0 the price comes "
                 "as close to 0 as one likes, so the put is never exercised and is worth its "
                 "strike. A boundary takes rate > 0 or θ + μ > 0."
             )
@@ -244,13 +244,13 @@ class PerpetualCall(PerpetualOption):
     def _check(self) -> None:
         if sign_of(radicand(self.process, S.One)) == -1:
             raise InputError(
-                f"The call is worth infinity: ρ = {brief(self.process.rho)} is less than 1, so the "
+                f"The call is worth infinity: ρ = {amount(self.process.rho)} is less than 1, so the "
                 "price has no finite mean. A finite value takes κ·(2θ + σ²) ≤ 1."
             )
         if self._dividend_sign() == -1:
             raise InputError(
                 f"The call is worth infinity: the price grows at ψ(1) = "
-                f"{brief(self.process.laplace_exponent(1))}, faster than rate = "
+                f"{amount(self.process.laplace_exponent(1))}, faster than rate = "
                 f"{brief(self.rate)}.",
                 advice=Advice("risk_neutral", "Use X.risk_neutral(rate, dividend) for the drift."),
             )

@@ -24,7 +24,7 @@ from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.numeric.jets import Jet, exp_change
 from nigwh_sym.numeric.precision import per_precision
 from nigwh_sym.quantities.enclosure import Enclosure
-from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.evaluation import amount, sign
 from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.reading.scalars import Given
@@ -83,7 +83,7 @@ class Generating(AtPoint):
             bound = "at most" if law.converges_at_radius else "less than"
             raise InputError(
                 f"E[exp(z·{law.label[0]})] diverges at z = {brief(z)}: the real part of z must be "
-                f"{bound} {brief(law.exact_radius)}.",
+                f"{bound} {amount(law.exact_radius)}.",
                 argument="z",
                 advice=law.beyond_the_radius,
             )

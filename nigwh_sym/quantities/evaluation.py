@@ -1,6 +1,7 @@
 """Digits, last: `evaluate`, and the exact sign of a number."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -90,6 +91,19 @@ def rounded(expr: Expr, bits: int, digits: int) -> Expr:
     if digits > MAX_DIGITS:
         raise LimitError(f"{digits:,} digits are past the limit of {MAX_DIGITS:,}.")
     return _as_floats(refine(expr, bits + 4, digits), bits)
+
+
+def amount(x: Expr) -> str:
+    """A computed number for a message: exact if that is short, and else its leading digits.
+
+    >>> amount(sympy.sqrt(2)), amount(sympy.sqrt(2) + sympy.Rational(1, 3**40))
+    ('sqrt(2)', '1.4142135623731…')
+    """
+    shown = brief(x)
+    if len(shown) > 30 and not x.free_symbols:
+        with suppress(NIGError):
+            return f"{rounded(x, dps_to_prec(14), 14)}…"
+    return shown
 
 
 def _as_floats(parts: Parts, bits: int) -> Expr:

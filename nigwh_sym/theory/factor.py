@@ -26,7 +26,7 @@ from nigwh_sym.numeric.dilogarithm import cotangent_integral
 from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.numeric.precision import per_precision, precision
 from nigwh_sym.quantities.enclosure import Enclosure
-from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.evaluation import amount, sign
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.unfolding import unfold
@@ -128,7 +128,7 @@ class Factor(Mgf):
         if sign(z - roots.rho) > 0:
             raise InputError(
                 f"z = {asked} is on the branch cut of {name}, which starts at "
-                f"{brief(side * roots.rho)}. Give z an imaginary part to choose a side."
+                f"{amount(side * roots.rho)}. Give z an imaginary part to choose a side."
             )
         if roots.near_sign >= 0 and sign(z - roots.radius) == 0:
             kind = "pole" if roots.near_sign else "branch point"

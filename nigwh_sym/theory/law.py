@@ -26,6 +26,7 @@ from nigwh_sym.numeric.jets import Jet
 from nigwh_sym.numeric.precision import working
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.enclosure import Enclosure
+from nigwh_sym.quantities.evaluation import amount
 from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import guarded
@@ -81,7 +82,7 @@ class Extremum(Approximated):
             name, relation = ("supremum", "<") if self.side > 0 else ("infimum", ">")
             raise InputError(
                 f"With q = 0 the {name} is infinite, because θ + μ = "
-                f"{brief(self.process.cumulant(1))}. It is finite if θ + μ {relation} 0, "
+                f"{amount(self.process.cumulant(1))}. It is finite if θ + μ {relation} 0, "
                 "or if q > 0."
             )
 
@@ -194,7 +195,7 @@ class Extremum(Approximated):
         if not self.is_ggc:
             try:
                 interval = self.thorin.jordan()[1].interval or ()
-                where = "({}, {})".format(*map(brief, interval))
+                where = "({}, {})".format(*map(amount, interval))
             except UndecidedError:
                 where = "an interval that starts at ρ"
             raise InputError(

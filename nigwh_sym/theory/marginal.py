@@ -22,7 +22,7 @@ from nigwh_sym.numeric.precision import per_precision
 from nigwh_sym.numeric.saddle import Saddle, Shape, Tilt
 from nigwh_sym.quantities.bulk import pointwise
 from nigwh_sym.quantities.enclosure import Enclosure
-from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.evaluation import amount, sign
 from nigwh_sym.quantities.expansion import Expansion
 from nigwh_sym.quantities.points import read_complex
 from nigwh_sym.quantities.quantity import bound_variable, guarded
@@ -103,7 +103,7 @@ class Marginal(LawWithMoments):
         if real is not None and (p := radicand(X, real)).is_number and sign(p) < 0:
             raise InputError(
                 f"E[exp(z·X)] diverges at z = {brief(z)}: the real part of z must be between "
-                f"{brief(X.rho_hat)} and {brief(X.rho)}.",
+                f"{amount(X.rho_hat)} and {amount(X.rho)}.",
                 argument="z",
                 advice=Advice("laplace_exponent", "laplace_exponent(z) continues ψ beyond that."),
             )

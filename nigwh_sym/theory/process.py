@@ -14,7 +14,7 @@ from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.surds import square_root, tidy
 from nigwh_sym.errors import InputError
 from nigwh_sym.quantities.bulk import pointwise
-from nigwh_sym.quantities.evaluation import sign
+from nigwh_sym.quantities.evaluation import amount, sign
 from nigwh_sym.quantities.points import read_complex, read_real
 from nigwh_sym.quantities.quantity import guarded
 from nigwh_sym.quantities.sequences import Term
@@ -190,7 +190,7 @@ class NIG(Displayed):
         if is_real and not p.free_symbols and sign(p) < 0:
             raise InputError(
                 f"z = {brief(z)} is on a branch cut of ψ. Give a complex z, or a real one between "
-                f"{brief(self.rho_hat)} and {brief(self.rho)}."
+                f"{amount(self.rho_hat)} and {amount(self.rho)}."
             )
         return guarded(_jump_exponent(self, z) + self.mu * z)
 
@@ -237,7 +237,7 @@ class NIG(Displayed):
         if sign_of(p := radicand(self, h)) in (0, -1):
             raise InputError(
                 f"h = {brief(h)} is outside the strip. The condition is |β + h| < α, that is, "
-                f"{brief(self.rho_hat)} < h < {brief(self.rho)}.",
+                f"{amount(self.rho_hat)} < h < {amount(self.rho)}.",
                 argument="h",
             )
         if p.is_number or shape_in_letters(self.theta, self.sigma, self.kappa):
@@ -273,7 +273,7 @@ class NIG(Displayed):
         given = read_arguments(rate=rate, dividend=dividend)
         if sign_of(radicand(self, S.One)) == -1:
             raise InputError(
-                f"No drift is risk neutral: E[exp(X)] is infinite, because ρ = {brief(self.rho)} "
+                f"No drift is risk neutral: E[exp(X)] is infinite, because ρ = {amount(self.rho)} "
                 "is less than 1. It takes κ·(2θ + σ²) ≤ 1."
             )
         drift = given[0].value - given[1].value - _jump_exponent(self, S.One)
