@@ -244,8 +244,8 @@ class PerpetualCall(PerpetualOption):
     def _check(self) -> None:
         if sign_of(radicand(self.process, S.One)) == -1:
             raise InputError(
-                f"The call is worth infinity: ρ = {amount(self.process.rho)} is less than 1, so the "
-                "price has no finite mean. A finite value takes κ·(2θ + σ²) ≤ 1."
+                f"The call is worth infinity: ρ = {amount(self.process.rho)} is less than 1, so "
+                "the price has no finite mean. A finite value takes κ·(2θ + σ²) ≤ 1."
             )
         if self._dividend_sign() == -1:
             raise InputError(
