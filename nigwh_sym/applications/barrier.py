@@ -86,6 +86,8 @@ class BarrierValue(DatedValue):
     def equivalent(self) -> Expr | None:
         """A knock-in and a knock-out make up the European option."""
         law, spot, order, rate, payoff, strike, barrier, is_in = self.args
+        if self.never_pays:
+            return S.Zero
         if not is_in or not law.time.is_positive:
             return None
         price = Dummy(positive=True)
