@@ -26,7 +26,7 @@ NOT_LETTERS = re.findall(
     r"\S+",
     r"\frac \sqrt \left \right \exp \log \int \cot \arctan \arccos \quad \qquad \pi \infty \approx "
     r"\times \cdot \displaystyle \bigl \bigr \Bigl \Bigr \biggl \biggr \Biggl \Biggr \backslash "
-    r"\hphantom \ne \bar \underline \overline e i t y k",
+    r"\hphantom \cos \ne \bar \underline \overline e i t y k",
 )
 
 
