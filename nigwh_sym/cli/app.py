@@ -1,5 +1,7 @@
 """The `nigwh` command: arguments in, text out. SymPy is imported only once a command runs."""
 
+import atexit
+import gc
 import inspect
 import io
 import os
@@ -116,6 +118,11 @@ def _with_flags(function: Callable[..., "Outcome"]) -> Callable[..., None]:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and give its exit code."""
+    if arguments is None:
+        # The process is ours. Searching SymPy's modules for garbage, as they load and again at the
+        # exit, would take a fifth of a short run.
+        gc.set_threshold(20_000)
+        atexit.register(gc.freeze)
     try:
         # Held back, so that a failure prints no half of an answer, and help meets the same care.
         with redirect_stdout(io.StringIO()) as output:
