@@ -35,7 +35,7 @@ def latex(
     lhs: bool | str | Expr = False,
     numbers: Numbers | None = None,
     digits: int = DIGITS,
-    where: bool | None = None,
+    where: bool = True,
     width: float = 345.0,
     names: NewNames | None = None,
 ) -> str:
@@ -60,7 +60,7 @@ def latex(
     if isinstance(obj, Derivation):
         page = obj if digits == DIGITS else replace(obj, digits=digits)
         return page.latex(width=width, names=names, numbers=numbers or "auto")
-    if not isinstance(where, bool | None):
+    if not isinstance(where, bool):
         raise InputError(f"where = {brief(where)} must be True or False.", argument="where")
     style = Style(
         read_numbers(_usual_numbers(obj) if numbers is None else numbers),
@@ -87,7 +87,7 @@ def _read_lhs(lhs: object) -> bool | Expr:
 
 
 def _set(obj: object, style: Style, page: Page) -> str:
-    document, marks = told_apart(Section("", blocks(obj, style)), explains=style.where is not False)
+    document, marks = told_apart(Section("", blocks(obj, style)), explains=style.where)
     return as_math(document, Page(page.width, page.names, marks))
 
 

@@ -12,21 +12,18 @@ from nigwh_sym.approximants.pade import Rate
 from nigwh_sym.derivations.frame import assumed
 from nigwh_sym.documents import Block, Equation, Paragraph, Side, Where
 from nigwh_sym.laws.functions import OfKernel
-from nigwh_sym.laws.moments import Cumulant, Moment, TermOfLaw
+from nigwh_sym.laws.moments import Cumulant
 from nigwh_sym.pages.letters import Letter, refolded
-from nigwh_sym.pages.marks import namesakes
 from nigwh_sym.pages.meanings import as_read, closed_form, definitions, spelling
 from nigwh_sym.pages.where import Explanation, Formula
 from nigwh_sym.quantities.evaluation import evaluate
 from nigwh_sym.quantities.quantity import Guarded, bound_variable
 from nigwh_sym.theory.law import Extremum
 from nigwh_sym.theory.moments import ThorinMoment
-from nigwh_sym.theory.partial_fractions import PaperMoment
 from nigwh_sym.theory.splitting import K
 from nigwh_sym.typesetting.numbers import DIGITS, Numbers, in_digits, is_short, relation_to, shown
 
 _BESSEL = "is the modified Bessel function of the second kind"
-_STANDING = (Cumulant, Moment, ThorinMoment, PaperMoment, TermOfLaw)
 
 
 @dataclass(frozen=True)
@@ -36,7 +33,7 @@ class Style:
     numbers: Numbers = "exact"
     digits: int = DIGITS
     lhs: bool | Expr = False
-    where: bool | None = None
+    where: bool = True
 
     def shown(self, side: Basic) -> Basic:
         return shown(side, self.numbers, self.digits)
@@ -51,7 +48,7 @@ class Style:
 
     def defining(self, *formulas: Basic, known: Sequence[Expr] = ()) -> Where:
         """The definitions of the names that stay in the formulas, once those are `shown`."""
-        if self.where is False:
+        if not self.where:
             return Where([])
         found = definitions([*map(self.shown, formulas)], known, self._body)
         lines = list(map(_stated, found))
@@ -81,8 +78,6 @@ class Style:
         if isinstance(expr, Node) and expr.is_named:
             return self._of_quantity(expr)
         form = refolded(expr)
-        if self.where is None and named_in(form) and _is_standing(form):
-            return [self._headed(expr, form)]
         return [self._headed(expr, form), self.defining(form)]
 
     def _of_quantity(self, node: Node) -> list[Block]:
@@ -121,13 +116,6 @@ def _stated(definition: Explanation) -> Equation:
         exact = head.definition if isinstance(head, Letter) else head
         return Equation(head, definition.body, relations=relation_to(exact, definition.body))
     return definition.equation()
-
-
-def _is_standing(expr: Basic) -> bool:
-    """Whether its only names are the paper's for moments and cumulants, which the user wrote."""
-    nodes = named_in(expr)
-    is_known = all(isinstance(x, _STANDING) and isinstance(x.law, Extremum) for x in nodes)
-    return is_known and not namesakes(nodes)
 
 
 def _conditions(node: Node) -> list[Rel]:

@@ -122,8 +122,8 @@ def test_a_moment_alone_shows_its_closed_form_and_in_company_its_name():
     moment = wh.supremum.thorin.moment(1)
     assert_digits(contour_moment(wh.supremum, 1), (1 + sympy.sqrt(2)) / 2, 13)
     assert latex(moment) == sympy.latex(moment) == r"\frac{1}{2} + \frac{\sqrt{2}}{2}"
-    assert latex(moment**2) == sympy.latex(moment**2) == "m_{1}^{2}"
-    assert latex(wh.neg_infimum.thorin.moment(2) * x) == r"\hat{m}_{2} x"
+    assert latex(moment**2, where=False) == sympy.latex(moment**2) == "m_{1}^{2}"
+    assert latex(wh.neg_infimum.thorin.moment(2) * x, where=False) == r"\hat{m}_{2} x"
 
 
 def test_a_guarded_sum_keeps_its_brackets_in_sympys_latex():

@@ -49,6 +49,7 @@ def formulas(wh):
     mixture, convolution = wh.supremum.exponential_mixture(2), wh.neg_infimum.exponential_mixture(5)
     laws = [f(x) for law in (wh.supremum, wh.neg_infimum) for f in (law.sf, law.pdf, law.cgf)]
     parts = [mixture.pade(z), mixture.mgf(z), mixture.rates[0], convolution.pade(z)]
+    parts += [wh.supremum.cumulant(1) + wh.neg_infimum.moment(2), wh.supremum.thorin.moment(2) * z]
     return [wh.plus(z), wh.minus(z), wh.plus(z).doit(), wh.supremum.moment(3), *laws, *parts]
 
 
@@ -241,8 +242,8 @@ def test_marks_come_only_where_names_agree_and_their_key_says_what_differs():
 
 def test_a_symbolic_order():
     k = Symbol("k", integer=True, positive=True)
-    assert latex(sympy.factorial(k) * S.thorin.moment(k + 1)) == "k! m_{k + 1}"
-    assert latex((-1) ** k * S.cumulant(k)) == r"\left(-1\right)^{k} \kappa_{k}"
+    assert latex(sympy.factorial(k) * S.thorin.moment(k + 1), where=False) == "k! m_{k + 1}"
+    assert latex((-1) ** k * S.cumulant(k), where=False) == r"\left(-1\right)^{k} \kappa_{k}"
     for term in (S.cumulant(k), WH.cumulant(2 * k), FITTED.cumulant(k)):
         assert "is the $k$-th cumulant of" in latex(term)
     assert "stands for" in latex(WH.cumulant(k) - FIT.cumulant(k))
