@@ -90,9 +90,10 @@ def _with_flags(function: Callable[..., "Outcome"]) -> Callable[..., None]:
     """A command as Typer wants it: a group of flags becomes its fields."""
     lazy = {"Job": flags.Shared, "Outcome": None}
     job, *own = inspect.signature(function, locals=lazy, eval_str=True).parameters.values()
-    groups = {p.name: p.annotation for p in (*own, job) if p.annotation in flags.GROUPS}
+    own += [job.replace(name="drift", annotation=flags.Drift), job]
+    groups = {p.name: p.annotation for p in own if p.annotation in flags.GROUPS}
     fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
-    flat = (x for p in (*own, job) for x in fields.get(p.name, {p.name: p}).values())
+    flat = (x for p in own for x in fields.get(p.name, {p.name: p}).values())
     process = (
         job.replace(name=x, annotation=flags.process_flag(x), default=None) for x in flags.PROCESS
     )
@@ -101,11 +102,11 @@ def _with_flags(function: Callable[..., "Outcome"]) -> Callable[..., None]:
     def run(**given: str | None) -> None:
         grouped = {name: groups[name](*map(given.pop, fields[name])) for name in groups}
         typed = {name: text for name in flags.PROCESS if (text := given.pop(name)) is not None}
-        shared = grouped.pop(job.name)
+        drift, shared = grouped.pop("drift"), grouped.pop(job.name)
         with Progress(shared.progress) as progress:
             from nigwh_sym.cli.jobs import Job
 
-            outcome = function(Job(typed, shared, progress), **grouped, **given)
+            outcome = function(Job(typed, drift, shared, progress), **grouped, **given)
         sys.stdout.write(outcome.output)
         if outcome.message:
             streams.tell(outcome.message)

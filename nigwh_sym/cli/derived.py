@@ -19,7 +19,6 @@ from nigwh_sym.pages.answers.laws import laws_of
 from nigwh_sym.pages.answers.options import PERPETUAL
 from nigwh_sym.pages.answers.record import parameters
 
-_MARKET = ("rate", "strike", "risk_neutral", "dividend", "case")
 # The flags that each topic takes.
 _TAKES = {
     "case": ("q", "case"),
@@ -30,8 +29,8 @@ _TAKES = {
     "factor": ("q", "case", "side"),
     "horizon": ("horizon", "side"),
     "ruin": ("case",),
-    "put": _MARKET,
-    "call": _MARKET,
+    "put": ("strike", "case"),
+    "call": ("strike", "case"),
 }
 
 
@@ -45,7 +44,7 @@ def derive(job: Job, topic: str, subject: Subject, lesson: Lesson, *, check: boo
     takes, name = _TAKES[topic], topic.replace("_", "-")
     if unused := [flag for flag in given if flag not in takes]:
         raise InputError(f"`derive {name}` has no use for {listed(unused)}. Leave that out.")
-    for needed in ("q", "rate", "horizon"):
+    for needed in ("q", "horizon"):
         if needed in takes and needed not in given and not job.is_symbolic:
             raise InputError(f"`derive {name}` needs --{needed}, or --symbolic.")
 
@@ -72,14 +71,12 @@ def _derived(job: Job, topic: str, of: Subject, case: str | None) -> tuple[Deriv
     if topic == "ruin":
         return derivation_of.ruin(Ruin(job.process, case)), parameters(job.process)
     if topic in PERPETUAL:
-        X, rate = job.market(of.rate, of.risk_neutral, of.dividend), job.value("rate", of.rate)
         strike = (
             100 if of.strike is None and not job.is_symbolic else job.value("strike", of.strike)
         )
-        option = PERPETUAL[topic](X, rate=rate, strike=strike, case=case)
-        return derivation_of.perpetual(option), parameters(
-            X, rate=option.rate, strike=option.strike
-        )
+        option = PERPETUAL[topic](job.stock, rate=job.rate, strike=strike, case=case)
+        opening = parameters(job.stock, rate=option.rate, strike=option.strike)
+        return derivation_of.perpetual(option), opening
     wh, k = job.factorization(of.q, case), 1 if of.k is None else read_order(of.k, "k")
     opening = parameters(wh.process, q=wh.q)
     if topic == "case":

@@ -134,10 +134,6 @@ FixedStrike = Annotated[Text, _flag("The strike. Default: a floating one.", "--s
 Extremum = Annotated[Text, _flag("The highest or lowest price so far.", "--extremum")]
 Capitals = Annotated[Texts, _flag("The initial capital. Repeatable. Default: 1.", "--x", "-x")]
 Strike = Annotated[str, _flag("The strike. Default: 100.", "--strike")]
-RiskNeutral = Annotated[
-    bool, Option("--risk-neutral", help="Use the exact martingale drift in place of --mu.")
-]
-Dividend = Annotated[Text, _flag("The dividend yield. It implies --risk-neutral.", "--dividend")]
 
 Topic = Annotated[str, Argument(metavar="TOPIC", help="What to derive.", show_default=False)]
 Check = Annotated[bool, Option("--check", help="Check each step, and exit with 1 if one fails.")]
@@ -168,12 +164,28 @@ class Points:
 
 
 @dataclass(frozen=True)
+class Drift:
+    """The flags of every command that stand in for --mu."""
+
+    risk_neutral: Annotated[
+        bool, Option("--risk-neutral", help="Use the martingale drift for --rate in place of --mu.")
+    ] = False
+    rate: Annotated[
+        Text, _flag("The rate of interest, such as 5%. Every option needs it.", "--rate")
+    ] = None
+    dividend: Annotated[
+        Text, _flag("The dividend yield. It implies --risk-neutral.", "--dividend")
+    ] = None
+
+    @property
+    def is_neutral(self) -> bool:
+        return self.risk_neutral or self.dividend is not None
+
+
+@dataclass(frozen=True)
 class Market:
     """The flags of every option."""
 
-    rate: Annotated[str, _flag("The rate of interest, such as 0.05 or 5%.", "--rate")]
-    risk_neutral: RiskNeutral = False
-    dividend: Dividend = None
     spot: Annotated[
         Texts, _flag("The stock's price. Repeatable. Default: the strike, or 100.", "--spot")
     ] = None
@@ -201,10 +213,7 @@ class Subject:
     kind: Kind = None
     atom: Atom = False
     horizon: Annotated[Text, _flag("The fixed time, for horizon.", "--horizon", "-T")] = None
-    rate: Annotated[Text, _flag("The rate of interest, for put and call.", "--rate")] = None
     strike: Annotated[Text, _flag("The strike, for put and call. Default: 100.", "--strike")] = None
-    risk_neutral: RiskNeutral = False
-    dividend: Dividend = None
 
 
 @dataclass(frozen=True)
@@ -260,4 +269,4 @@ class Shared:
     ] = None
 
 
-GROUPS = (Lesson, Market, Points, Shared, Subject)
+GROUPS = (Drift, Lesson, Market, Points, Shared, Subject)

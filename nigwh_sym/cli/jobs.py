@@ -17,6 +17,7 @@ from nigwh_sym.cli.flags import (
     FORMATS,
     KINDS,
     WAYS,
+    Drift,
     Lesson,
     Market,
     Shared,
@@ -99,6 +100,7 @@ class Job:
     """One run of a command. The form of the output is read first, so a typo costs no waiting."""
 
     parameters: Mapping[str, str]
+    drift: Drift
     flags: Shared
     progress: Progress
     is_symbolic: bool = False
@@ -121,8 +123,30 @@ class Job:
             raise InputError(f"This needs {listed([name])}.")
         return text
 
-    @cached_property
+    @property
+    def rate(self) -> Given:
+        return self.value("rate", self.drift.rate)
+
+    @property
     def process(self) -> NIG:
+        """The `stock`, for a command that discounts nothing."""
+        if self.drift.rate is not None and not self.drift.is_neutral:
+            raise InputError("--rate alone has no use here. Add --risk-neutral, or leave it out.")
+        return self.stock
+
+    @cached_property
+    def stock(self) -> NIG:
+        """The process of the logarithm of a price."""
+        X, dividend = self._as_given(), self.drift.dividend
+        if not self.drift.is_neutral:
+            return X
+        if drifts := [x for x in _DRIFTS if x in self.parameters]:
+            flag = "--risk-neutral" if self.drift.risk_neutral else "--dividend"
+            raise InputError(f"{flag} sets the drift. Leave out {listed(drifts)}, or {flag}.")
+        paid = 0 if dividend is None else self.value("dividend", dividend)
+        return X.risk_neutral(self.rate, paid)
+
+    def _as_given(self) -> NIG:
         given = self.parameters
         ways = [way for way in WAYS if set(given) <= {*way.needed, *way.allowed}]
         if not ways:
@@ -139,23 +163,11 @@ class Job:
     def factorization(self, q: Text, case: Text = None) -> WienerHopf:
         return WienerHopf(self.process, self.value("q", q), case)
 
-    def market(self, rate: Text, risk_neutral: bool, dividend: Text) -> NIG:
-        """The process of the logarithm of a price."""
-        if not risk_neutral and dividend is None:
-            return self.process
-        if drifts := [x for x in _DRIFTS if x in self.parameters]:
-            flag = "--risk-neutral" if risk_neutral else "--dividend"
-            raise InputError(f"{flag} sets the drift. Leave out {listed(drifts)}, or {flag}.")
-        paid = 0 if dividend is None else self.value("dividend", dividend)
-        return self.process.risk_neutral(self.value("rate", rate), paid)
-
     def quote(self, market: Market) -> Quote:
         from nigwh_sym.pages.answers.options import Quote  # which only some commands need
 
-        X = self.market(market.rate, market.risk_neutral, market.dividend)
-        return Quote(
-            X, market.rate, market.spot or (), None if market.greeks else tuple(market.diff or ())
-        )
+        varied = None if market.greeks else tuple(market.diff or ())
+        return Quote(self.stock, self.rate, market.spot or (), varied)
 
     def grown(self, answer: Callable[[int], Answer], size: int) -> Outcome:
         """The answer of this order or number of terms, unless it would be too long to write."""

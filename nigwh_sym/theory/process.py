@@ -335,7 +335,8 @@ def _of_shape(image: Shape, mu: Expr) -> NIG:
 def origin_of(X: NIG) -> Origin:
     """How the process was given. Equal processes may differ in it, so never cache it by X.
 
-    A process that was computed, such as a mirror or a tilt, has its own parameters as its origin.
+    A process that was computed, such as a mirror or a tilt, has its own parameters as its origin:
+    α, β and δ where those are plainer than θ, σ and κ.
 
     >>> origin = origin_of(NIG.from_alpha_beta("12.340", -5.8831, "3/4").risk_neutral("3.67%"))
     >>> origin.constructor, [x.typed for x in origin.arguments], origin.rate.typed
@@ -343,8 +344,10 @@ def origin_of(X: NIG) -> Origin:
     """
     if (origin := vars(X).get("_origin")) is not None:
         return cast(Origin, origin)
-    if letters := shape_in_letters(X.theta, X.sigma, X.kappa):
-        names, values = (*letters._fields, "mu"), (*letters, X.mu)
+    native = X.parameters[:3]
+    has_roots = all(x.is_number for x in native) and not all(x.is_Rational for x in native)
+    if shape_in_letters(*native) or (has_roots and all(x.is_Rational for x in shape(X))):
+        names, values = (*Shape._fields, "mu"), (*shape(X), X.mu)
         return Origin("from_alpha_beta", tuple(map(Argument.of, names, values)))
     return Origin("NIG", tuple(map(Argument.of, _NAMES, X.parameters)))
 

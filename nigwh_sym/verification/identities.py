@@ -91,7 +91,8 @@ def verify_cumulants(
             if [getattr(x, "law", x) for x in laws] == [wh.neg_infimum, wh.supremum]:
                 evidence += "; `using` has the supremum's approximant second, not first"
             return CumulantProof(proof.verdict, evidence, wh, laws, order, k, proof)
-    evidence = f"at orders 1 to {order}, the difference is 0 in exact arithmetic"
+    orders = f"orders 1 to {order}" if order > 1 else "order 1"
+    evidence = f"at {orders}, the difference is 0 in exact arithmetic"
     evidence += ", by the Padé conditions" * bool(approximants)
     return CumulantProof("proved", evidence, wh, laws, order)
 

@@ -65,15 +65,42 @@ def test_the_demonstration():
 )
 def test_numbers_as_people_type_them(typed):
     line = "moments --theta 0 --sigma 1 --kappa 1 --q 1 --order 1 --mu"
-    assert nigwh(line, typed) == nigwh(line, "-1/4")
-    assert "mu = -1/4\n" in nigwh(line, typed).out
+    assert nigwh(line, typed, "--format", "json") == nigwh(line, "-1/4", "--format", "json")
+    opening, results = parts(nigwh(line, typed))
+    assert results == parts(nigwh(line, "-1/4"))[1]
+    assert {f"  mu = {typed}", "  mu = -1/4"} & set(opening.splitlines())
+
+
+def parts(run):
+    """The parameters that open a page, and the rest."""
+    assert run.code == 0, run.err
+    return run.out.split("\n\n", 1)
 
 
 def test_the_three_parametrizations_agree():
-    expected = nigwh("verify --theta 3/4 --sigma 1/2 --kappa 1/4 --mu -7/32 -q 1")
-    assert "mu = -7/32" in expected.out
-    assert nigwh("verify --alpha 5 --beta 3 --delta 1 --mu=-7/32 --q 1") == expected
-    assert nigwh("verify --a 5 --b 3 --loc -7/32 --q 1") == expected
+    native = "verify --theta 3/4 --sigma 1/2 --kappa 1/4 --mu -7/32 -q 1"
+    assert "mu = -7/32" in nigwh(native).out
+    for way in ("--alpha 5 --beta 3 --delta 1 --mu=-7/32", "--a 5 --b 3 --loc -7/32"):
+        assert answer(f"verify {way} --q 1") == answer(native)
+        assert parts(nigwh(f"verify {way} --q 1"))[1] == parts(nigwh(native))[1]
+
+
+@pytest.mark.parametrize("form", ["text", "latex"])
+@pytest.mark.parametrize(
+    "command", ["moments -q 1", "convert --time 252", "put", "derive case -q 1"]
+)
+def test_a_page_opens_with_what_was_typed(command, form):
+    fit = "--alpha 12.3400 --beta -5.8831 --delta 0.7543 --rate 3.67% --risk-neutral"
+    start = " ".join(nigwh(f"{command} {fit} --format {form}").out.split())[:400]
+    assert all(x in start for x in ("12.3400", "-5.8831", "0.7543", "risk-neutral drift", "3.67"))
+    assert "theta" not in start.partition("risk-neutral")[0]
+
+
+@pytest.mark.parametrize("command", ["verify -q 1", "marginal", "ruin", "derive factor -q 1"])
+def test_every_command_takes_the_risk_neutral_drift(command):
+    """μ = 5% − 2% − δ(γ − √(α² − (β + 1)²))."""
+    found = answer(f"{command} --alpha 5 --beta 3 --delta 1 --rate 5% --dividend 2%")
+    assert found["parameters"]["mu"]["exact"] == "-97/100"
 
 
 @pytest.mark.parametrize(
@@ -119,6 +146,9 @@ def test_the_three_parametrizations_agree():
         (f"put {PUT} --mu 1", "Leave out --mu"),
         (f"put {PUT} --spot -1", "spot"),
         ("call --theta 0 --sigma 1/4 --kappa 1 --mu 1 --rate 1%", "Use --risk-neutral"),
+        (f"verify {PAPER} --rate 1%", "--rate alone has no use"),
+        (f"verify {PAPER} --rate 1% --risk-neutral", "Leave out --mu"),
+        ("ruin --theta 0 --sigma 1/4 --kappa 1 --risk-neutral", "needs --rate"),
         ("convert --sigma 1 --skew 0", "lacks --shape. Give --sigma --skew --shape [--mu]."),
         ("convert --variance 1 --skewness 3 --excess-kurtosis 1", "skewness"),
         (f"convert {PS_1} --esscher 9", "--esscher: h = 9 is outside the strip"),
@@ -192,7 +222,8 @@ def test_fitted_parameters(name, command):
     process, q = FITTED[name]
     run = nigwh(f"{command.format(q=q)} {process}")
     assert run.code == 0, run.err
-    assert "theta" in run.out
+    values = process.replace("−", "-").split()[1::2]
+    assert all(value in run.out for value in values)
 
 
 def test_fitted_parameters_keep_their_mean():

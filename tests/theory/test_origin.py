@@ -36,6 +36,17 @@ def test_equal_processes_keep_their_own_wording():
     assert typed(X.mirror) == {"theta": "-3/4", "sigma": "1/2", "kappa": "1/4", "mu": "0"}
 
 
+def test_a_process_made_from_a_fit_stays_in_its_plain_parameters():
+    X = NIG.from_alpha_beta(7, 2, 3)
+    assert typed(X.mirror) == {"alpha": "7", "beta": "-2", "delta": "3", "mu": "0"}
+    assert typed(X.esscher(1).scaled(time=2)) == {
+        "alpha": "7",
+        "beta": "3",
+        "delta": "6",
+        "mu": "0",
+    }
+
+
 @pytest.mark.parametrize("assumptions", [{}, {"real": True}, {"positive": True}])
 def test_formulas_come_in_the_letters_given(assumptions):
     a, b, d, z = symbols("a b d z", **assumptions)

@@ -19,8 +19,7 @@ def convert(
     """The parameters in the convention of each tool, tilted or scaled if you wish."""
     from nigwh_sym.pages.answers import fixed_time
 
-    X = job.process if h is None else job.process.esscher(h)
-    return job.shown(fixed_time.convert(X.scaled(space, time)))
+    return job.shown(fixed_time.convert(job.process, h, space, time))
 
 
 @command(f"{STOCK} --t 1/252 --x -0.1 --p 1%")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from sympy import Expr, S
 
 from nigwh_sym.algebra.surds import square_root
-from nigwh_sym.documents import Block, Name, Section
+from nigwh_sym.documents import Block, Name, Paragraph, Section
 from nigwh_sym.horizon.extrema import Horizon
 from nigwh_sym.horizon.passage import FirstPassage
 from nigwh_sym.laws.law import LawWithMoments
@@ -20,8 +20,9 @@ from nigwh_sym.reading.scalars import Given
 from nigwh_sym.theory.process import NIG, shape
 
 
-def convert(X: NIG) -> Answer:
+def convert(given: NIG, h: Given | None, space: Given, time: Given) -> Answer:
     """Each key is that of a constructor's argument, and of the command's flag."""
+    X = (given if h is None else given.esscher(h)).scaled(space, time)
     (theta, sigma, kappa, mu), (alpha, beta, delta) = X.parameters, shape(X)
     mean, variance, third, fourth = (unfold(X.cumulant(k)) for k in range(1, 5))
     deviation = square_root(variance)
@@ -30,8 +31,12 @@ def convert(X: NIG) -> Answer:
         return Section(title, [line(name, guarded(x)) for name, x in values.items()], key)
 
     skewness, excess = third / (variance * deviation), fourth / variance**2
-    blocks = [
-        parameters(X),
+    blocks: list[Block] = [
+        parameters(X, given),
+        Paragraph(
+            "What follows is for the process once tilted and scaled as asked." * (given != X)
+        ),
+        way("theta_sigma", "The paper's", theta=theta, sigma=sigma, kappa=kappa, mu=mu),
         way("alpha_beta", "Barndorff-Nielsen's", alpha=alpha, beta=beta, delta=delta, mu=mu),
         way("scipy", "SciPy's norminvgauss", a=alpha * delta, b=beta * delta, loc=mu, scale=delta),
         way("ghyp", "R's ghyp", alpha_bar=1 / kappa, mu=mu, sigma=sigma, gamma=theta),

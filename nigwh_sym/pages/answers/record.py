@@ -7,13 +7,20 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
+from nigwh_sym.derivations.frame import risk_neutral, typed
 from nigwh_sym.documents import Block, Equation, Name, Paragraph, Section, Side, Table
 from nigwh_sym.documents.data import facts_of
-from nigwh_sym.theory.process import NIG
+from nigwh_sym.theory.process import NIG, origin_of
 from nigwh_sym.theory.wiener_hopf import WienerHopf
 from nigwh_sym.typesetting.symbols import symbol_latex
 
 _GREEK = ("theta", "sigma", "kappa", "mu", "alpha", "beta", "delta", "rho", "zeta")
+_TOOLS = {
+    "from_scipy": "as in SciPy's norminvgauss",
+    "from_ghyp": "as in R's ghyp",
+    "from_rugarch": "as in R's rugarch",
+    "from_moments": "as moments at time 1",
+}
 
 
 @dataclass(frozen=True)
@@ -118,9 +125,19 @@ def functions(owner: object, key: str, variable: str, points: Sequence[Expr], *n
     return table(key, [point(variable), *(column(x, x.replace("_", " ")) for x in names)], rows)
 
 
-def parameters(process: NIG, **more: Expr) -> Section:
-    given = dict(zip(_GREEK, process.parameters, strict=False)) | more
-    return Section("Parameters", [line(*pair) for pair in given.items()], "parameters")
+def parameters(process: NIG, given_as: NIG | None = None, **more: Expr) -> Section:
+    """JSON has θ, σ, κ and μ. A page has what was typed, for `given_as` if that is another."""
+    origin = origin_of(given_as or process)
+    facts = dict(zip(_GREEK, process.parameters, strict=False))
+    tool = _TOOLS.get(origin.constructor)
+    name = Name.of_words if tool else named  # another tool's mu and sigma are not our μ and σ
+    blocks: list[Block] = [Equation(name(x.name), typed(x, "exact")) for x in origin.arguments]
+    blocks += [line(key, value) for key, value in more.items()]
+    if origin.rate is not None:
+        blocks.append(Paragraph(*risk_neutral(origin)))
+        blocks += [Line(named("mu"), process.mu)] * (given_as is None)
+    title = f"Parameters, {tool}" if tool else "Parameters"
+    return Section(title, [Paragraph(facts=facts), *blocks], "parameters")
 
 
 def case(wh: WienerHopf) -> Paragraph:
