@@ -43,12 +43,9 @@ class Algebra:
     With `folded`, quantities that are linear in transcendental constants stay opaque, which
     settles polynomial identities among them without multiplying those constants out.
     So do the roots and logarithms of complex formulas.
-    Without `searching`, logarithms and angles are related only if they are equal or opposite.
     """
 
-    def __init__(
-        self, region: Region | None = None, *, folded: bool = False, searching: bool = True
-    ) -> None:
+    def __init__(self, region: Region | None = None, *, folded: bool = False) -> None:
         self.field = region or Region()
         self.generators: list[Expr] = []
         self.denominators: list[Expr] = []  # assumed not to vanish
@@ -56,8 +53,8 @@ class Algebra:
         self._nodes: dict[Node, None] = {}
         self._forms: dict[Basic, Ratio] = {}
         self._opaque: dict[Hashable, list[tuple[Sequence[Ratio], Ratio]]] = {}
-        self._logarithms = Logarithms(self.field, searching)
-        self._angles = Angles(self.field, searching)
+        self._logarithms = Logarithms(self.field)
+        self._angles = Angles(self.field)
         self._bases: dict[Logarithms, list[Ratio]] = {self._logarithms: [], self._angles: []}
         self.one, self.i = self.constant(self.field.one), Ratio({1: self.field.one})
         self.pi = self.generator(S.Pi)

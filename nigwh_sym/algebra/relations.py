@@ -43,8 +43,8 @@ class Relation(NamedTuple):
 class Logarithms:
     """The logarithms of positive elements other than 1."""
 
-    def __init__(self, field: Region, searching: bool) -> None:
-        self._field, self._searching = field, searching
+    def __init__(self, field: Region) -> None:
+        self._field = field
         self.known: list[Element] = []
 
     def _ball(self, x: Element) -> Ball:
@@ -74,7 +74,7 @@ class Logarithms:
             if relation is None and (new == x or new == self._inverse(x)):
                 unit = [0 if j != i else -1 if new == x else 1 for j in range(len(self.known))]
                 relation = self._confirmed(numbers, [1, *unit])
-        if relation is None and self._searching:
+        if relation is None:
             try:
                 relation = self._searched(numbers)
             except NotInField:  # there is no point to guess at
@@ -125,8 +125,8 @@ class Logarithms:
 class Angles(Logarithms):
     """The arguments of x + i·y, for real x and y, where y is not identically zero."""
 
-    def __init__(self, field: Region, searching: bool) -> None:
-        super().__init__(field, searching)
+    def __init__(self, field: Region) -> None:
+        super().__init__(field)
         self.i = field.memo.setdefault("i", field.formal_root(-field.one))
 
     def _value(self, x: Element) -> Ball:

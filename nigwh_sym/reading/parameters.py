@@ -19,7 +19,8 @@ _STEPS_FOR_A_SIGN = 3 * 10**5
 def read_positive(value: Given, name: str, *, or_zero: bool = False, limited: bool = True) -> Expr:
     """A parameter that must be positive. A symbol is taken to be, unless it says otherwise."""
     x = read_parameter(value, name, limited=limited)
-    if sign_of(x) == -1 or (not or_zero and (sign_of(x) == 0 or x.is_nonpositive)):
+    sign = sign_of(x)
+    if sign == -1 or (not or_zero and sign != 1 and (sign == 0 or x.is_nonpositive)):
         condition = "≥" if or_zero else ">"
         raise InputError(
             f"{name} = {brief(x)} is out of range. Give {name} {condition} 0.", argument=name

@@ -222,7 +222,7 @@ def _power(base: Expr, exponent: Expr) -> Expr:
     if exponent.p <= 0 and _is_zero(base):
         cause = "it divides by zero" if exponent.p else "0^0 has no value"
         raise InputError(f"{cause}. Check the denominators and the powers")
-    return _checked(base**exponent.p)
+    return _checked(1 / base if exponent.p == -1 else base**exponent.p)  # which SymPy does sooner
 
 
 def _is_zero(value: Expr) -> bool:

@@ -151,7 +151,7 @@ class NIG(Displayed):
     @property
     def mirror(self) -> NIG:
         """The process −X."""
-        return _assembled(-self.theta, self.sigma, self.kappa, -self.mu)
+        return assembled(-self.theta, self.sigma, self.kappa, -self.mu)
 
     @property
     def alpha(self) -> Expr:
@@ -277,7 +277,7 @@ class NIG(Displayed):
                 "is less than 1. It takes κ·(2θ + σ²) ≤ 1."
             )
         drift = given[0].value - given[1].value - _jump_exponent(self, S.One)
-        process = _assembled(*self.parameters[:3], read_parameter(drift, "mu", limited=False))
+        process = assembled(*self.parameters[:3], read_parameter(drift, "mu", limited=False))
         return _remember(process, origin_of(self).risk_neutral(*given))
 
 
@@ -320,7 +320,7 @@ def derived_process(theta: Expr, sigma: Expr, kappa: Expr, mu: Expr) -> NIG:
     return process
 
 
-def _assembled(*parameters: Expr) -> NIG:
+def assembled(*parameters: Expr) -> NIG:
     """A process from parameters that have been read. A second reading could respell their roots."""
     process = object.__new__(NIG)
     process._hold(*parameters)
@@ -329,7 +329,7 @@ def _assembled(*parameters: Expr) -> NIG:
 
 def _of_shape(image: Shape, mu: Expr) -> NIG:
     """As `from_alpha_beta` spells it, so that a tilt or a scaling that is undone gives X again."""
-    return _assembled(*derived_process(*image.parameters(S.Zero)).parameters[:3], mu)
+    return assembled(*derived_process(*image.parameters(S.Zero)).parameters[:3], mu)
 
 
 def origin_of(X: NIG) -> Origin:

@@ -7,8 +7,9 @@ Everything here is for the supremum. Minus the infimum is the supremum of the mi
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from enum import StrEnum
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, wraps
 
 from sympy import Eq, Expr, Gt, I, Lt, S, acos, atan, log, pi
 
@@ -19,7 +20,7 @@ from nigwh_sym.algebra.region import Region
 from nigwh_sym.algebra.surds import Element, Field, level, ratio, square_root, tidy
 from nigwh_sym.errors import Advice, InputError, UndecidedError
 from nigwh_sym.reading.parameters import real_region, sign_of
-from nigwh_sym.theory.process import NIG, derived_process, domain_of, radicand
+from nigwh_sym.theory.process import NIG, assembled, domain_of, radicand
 
 _NUMERALS = {-1: "I", 1: "II", 0: "III"}
 _RELATIONS = {-1: Lt, 0: Eq, 1: Gt}
@@ -60,6 +61,19 @@ def read_case(case: object) -> Case:
         return Case(str(case).strip().upper().replace("–", "-").replace("_", "-"))
     except ValueError:
         raise InputError(f"case = {brief(case)} is none of {', '.join(Case)}.") from None
+
+
+def _even(formula: Callable[[Roots], Expr]) -> cached_property[Expr]:
+    """A number that the mirror process has too. The two get it once, and so in one spelling."""
+
+    @wraps(formula)
+    def shared(roots: Roots) -> Expr:
+        if not _has_minus(roots.mu or roots.theta):
+            return formula(roots)
+        mirror = roots_of(roots.process.mirror, roots.q, roots.stated and roots.stated[::-1])
+        return getattr(mirror, formula.__name__)
+
+    return cached_property(shared)
 
 
 class Roots:
@@ -170,7 +184,7 @@ class Roots:
     def rho_hat(self) -> Expr:
         return tidy(self.m - self.h)
 
-    @cached_property
+    @_even
     def b(self) -> Expr:
         return tidy(self.theta * self.mu * self.kappa + (self.q * self.kappa - 1) * self.sigma**2)
 
@@ -178,7 +192,7 @@ class Roots:
     def c(self) -> Expr:
         return tidy(self.mu - self.theta * (self.q * self.kappa - 1))
 
-    @cached_property
+    @_even
     def d(self) -> Expr:
         theta, mu, qk = self.theta, self.mu, self.q * self.kappa
         return tidy(
@@ -270,14 +284,19 @@ class Roots:
     @cached_property
     def drift_angle(self) -> Expr:
         """πT₀ = π/2 + atan(μ√κ/σ)."""
-        return pi / 2 + _arctan(tidy(self.mu * square_root(self.kappa) / self.sigma))
+        return self._angle(self.mu)
 
     @cached_property
     def origin_angle(self) -> Expr:
         """πT₂ = π/2 + atan(θ√κ/σ), which is the w of z = 0 in z = m − h·cos w."""
-        return pi / 2 + _arctan(tidy(self.theta * square_root(self.kappa) / self.sigma))
+        return self._angle(self.theta)
 
-    @cached_property
+    def _angle(self, x: Expr) -> Expr:
+        """π/2 + atan(x·√κ/σ). The mirror process, which has −x, gets the same arctangent."""
+        side = -1 if _has_minus(x) else 1
+        return pi / 2 + side * _arctan(tidy(side * x * square_root(self.kappa) / self.sigma))
+
+    @_even
     def root_angle(self) -> Expr:
         """acos ξ, where ξ = −r(m)/(h·√(κσ² + κ²μ²)). It is imaginary if ζ and ζ̂ are complex."""
         sign = self.sign(self.d)
@@ -295,8 +314,12 @@ def _arctan(x: Expr) -> Expr:
     """`atan`, without SymPy's slow search of its table where that is sure to find nothing."""
     if x.free_symbols or (size(x) < 64 and _may_be_in_the_table(Field().read(x) ** 2)):
         return atan(x)
-    has_minus = x.as_coeff_Mul()[0].p < 0 if x.is_Mul else x.could_extract_minus_sign()
-    return -atan(-x, evaluate=False) if has_minus else atan(x, evaluate=False)
+    return -atan(-x, evaluate=False) if _has_minus(x) else atan(x, evaluate=False)
+
+
+def _has_minus(x: Expr) -> bool:
+    """True of just one of x and −x, unless x is 0."""
+    return bool(x.could_extract_minus_sign() if x.is_Add else x.as_coeff_Mul()[0].p < 0)
 
 
 def _may_be_in_the_table(square: Element) -> bool:
@@ -305,4 +328,4 @@ def _may_be_in_the_table(square: Element) -> bool:
 
 @lru_cache(64)
 def roots_of(process: NIG, q: Expr, stated: Signs | None = None) -> Roots:
-    return Roots(derived_process(*process.parameters), q, stated)  # shared, so without an origin
+    return Roots(assembled(*process.parameters), q, stated)  # shared, so without an origin

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sympy import Expr, S, Symbol, sqrt
 
 from nigwh_sym._limits import MAX_ORDER
-from nigwh_sym.algebra.forms import GIVING_UP, Algebra
-from nigwh_sym.algebra.laurent import combination
+from nigwh_sym.algebra.forms import GIVING_UP
 from nigwh_sym.algebra.printing import brief
 from nigwh_sym.algebra.region import Region
 from nigwh_sym.approximants.pade import Approximant, polynomial
@@ -115,27 +115,31 @@ def _right_side(laws: Sequence[Distribution], k: int) -> Expr:
 
 
 def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -> Iterator[int]:
-    """The orders that one shared algebra does not settle, without ever writing a SymPy sum.
+    """The orders that comparing coefficients does not settle. No SymPy sum is ever written.
 
-    Both sides are divided by (k − 1)!, which leaves Thorin moments on the right.
+    Divided by (k − 1)!, the right side is m_k + (−1)ᵏ·m̂_k. The mirror process has the constants
+    1 − T₀, T₁, 1 − T₂ and T₃. So each T must drop out, and what remains must be the left side.
     """
-    symbols = roots_at(wh).symbols.union(*(law.free_symbols for law in laws))
-    algebra = Algebra(Region(symbols), searching=False)
-    matched = min([order, *(x.matched_order for x in laws if isinstance(x, Approximant))])
-    left = killed_slope(algebra.field, killed_parameters(wh), matched)
     # Up to `matched`, an approximant has the cumulants of its law.
-    extrema = [x.law if isinstance(x, Approximant) else x for x in laws]
+    matched = min([order, *(x.matched_order for x in laws if isinstance(x, Approximant))])
+    plus, minus = wh.supremum, wh.neg_infimum
+    if [x.law if isinstance(x, Approximant) else x for x in laws] != [plus, minus]:
+        matched = 0
+    field = Region(roots_at(wh).symbols)
+    left = killed_slope(field, killed_parameters(wh), matched)
+
+    def is_settled(k: int) -> bool:
+        v, u, a, b = moments.coefficients(plus.roots, field, k)
+        hatted = moments.coefficients(minus.roots, field, k)
+        v_hat, u_hat, a_hat, b_hat = (-x if k % 2 else x for x in hatted)
+        return not any((v - v_hat, u + u_hat, a - a_hat, b + b_hat, v_hat + a_hat - left[k - 1]))
+
     unproved = []
     for k in range(matched, 0, -1):  # from the top, so that each series is computed once
-        try:
-            terms = [(-left[k - 1], algebra.one)]
-            for law, sign in zip(extrema, (1, (-1) ** k), strict=True):
-                form = law.slope_coefficient(k - 1).linear_form(algebra.field)
-                terms += [(sign * c, algebra.read(constant)) for c, constant in form if c]
-            if combination(terms) or algebra.denominators:
-                unproved.append(k)
-        except GIVING_UP:
-            unproved.append(k)
+        with suppress(*GIVING_UP):
+            if is_settled(k):
+                continue
+        unproved.append(k)
     yield from reversed(unproved)
     yield from range(matched + 1, order + 1)
 

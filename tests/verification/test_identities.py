@@ -16,9 +16,9 @@ from reference import (
     factorization,
     law_of,
 )
-from sympy import Rational, factorial, pi
+from sympy import Rational, Symbol, factorial, pi, symbols
 
-from nigwh_sym import contour_moment, evaluate, prove, verify_cumulants
+from nigwh_sym import NIG, WienerHopf, contour_moment, evaluate, prove, verify_cumulants
 from nigwh_sym.theory import cumulants, moments
 from nigwh_sym.theory.measure import Measure
 from nigwh_sym.theory.partial_fractions import PartialFractions
@@ -140,18 +140,49 @@ def test_the_left_side_imports_nothing_from_the_moments():
     assert not [name for name in modules if "theory" in name or "series" in name]
 
 
+def assert_mirrored(wh):
+    """What the proof up to an order takes for granted."""
+    (t0, t1, t2, t3), hatted = (moments.constants(x.roots) for x in (wh.supremum, wh.neg_infimum))
+    assert hatted == (1 - t0, t1, 1 - t2, t3)
+
+
+@every_killed_set
+def test_the_constants_of_the_mirror(name):
+    assert_mirrored(factorization(name))
+
+
+@pytest.mark.parametrize(
+    "process",
+    [
+        NIG.from_alpha_beta("12.3407", "-5.8831", "0.7543").risk_neutral("0.0367"),
+        NIG.from_alpha_beta(7, 2, "0.4").risk_neutral("0.07"),
+        NIG.from_alpha_beta(*symbols("alpha beta delta")).risk_neutral(Symbol("r")),
+        NIG(theta=Symbol("a") - 1, sigma=1, kappa=2, mu=Symbol("m") + 1),
+    ],
+)
+def test_a_drift_that_is_a_sum(process):
+    wh = WienerHopf(process, "0.0367")
+    assert_mirrored(wh)
+    assert verify_cumulants(wh, 2).holds
+
+
+def test_the_approximants_of_another_factorization_are_refuted():
+    other = factorization("two roots")
+    using = [law.exponential_mixture(2) for law in (other.supremum, other.neg_infimum)]
+    assert verify_cumulants(factorization(PAPER), 3, using).verdict == "refuted"
+
+
 @pytest.mark.parametrize("constant", range(4))
 def test_a_tampered_moment_is_refuted(mutate, constant):
-    honest = moments.ThorinMoment.linear_form
+    honest, process = moments.coefficients, factorization(PAPER).process
 
-    def tampered(self, field):
-        form = list(honest(self, field))
-        if self.index == 37 and self.law.side > 0:
-            coefficient, value = form[constant]
-            form[constant] = coefficient + field.rational(1, 10**500), value
-        return form
+    def tampered(roots, field, k):
+        found = list(honest(roots, field, k))
+        if k == 37 and roots.process == process:
+            found[constant] += field.rational(1, 10**500)
+        return found
 
-    mutate(moments.ThorinMoment, "linear_form", tampered)
+    mutate(moments, "coefficients", tampered)
     wh = factorization(PAPER)
     assert verify_cumulants(wh, 36).holds
     proof = verify_cumulants(wh, 50)
