@@ -257,7 +257,10 @@ class Field:
                 raise NotInField(expr)
             return (base if expr.exp.p > 0 else 1 / base) ** abs(expr.exp.p)
         if isinstance(expr, LongRoot):
-            return self.sqrt(self.read(expr.args[0]))
+            root = self.sqrt(square := self.read(expr.args[0]))
+            if expr.args[0].is_Rational and level(root) and root.root.square == square:
+                vars(root.root).setdefault("expr", expr)  # so it stays one, however short it is
+            return root
         if isinstance(expr, Abs) and (expr.is_number or expr.args[0].is_extended_real):
             x = self.read(expr.args[0])
             sign = self.orientation(x)

@@ -16,9 +16,11 @@ from itertools import product
 from typing import Generic, Self, TypeVar
 
 from gmpy2 import mpq
-from sympy import Add, Expr, Integer, Rational, Symbol, finite_diff_weights
+from sympy import Add, Expr, Integer, Rational, Symbol, Tuple, finite_diff_weights
 
+from nigwh_sym.algebra.node import parts
 from nigwh_sym.algebra.printing import brief
+from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.errors import InputError, PrecisionError
 from nigwh_sym.numeric.ball import Ball, Imprecise, Number, unit
 from nigwh_sym.numeric.precision import magnitude, precision, working
@@ -134,6 +136,11 @@ def _moved(
     node: tuple[int, ...],
 ) -> list[Expr]:
     there = {x: point[x] + k * step for x, k, step in zip(point, node, steps, strict=True)}
+    # The step makes a radicand long, and SymPy would spend longer on its factors than we on digits.
+    for root in parts(Tuple(*functions)):
+        is_root = root.is_Pow and root.exp.is_Rational and root.exp.q in (2, 4) and root.has(*point)
+        if is_root and (base := root.base.xreplace(there)).is_Rational and base.p > 0:
+            there[root] = LongRoot(base if root.exp.q == 2 else LongRoot(base)) ** root.exp.p
     return [function.xreplace(there) for function in functions]
 
 

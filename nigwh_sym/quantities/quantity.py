@@ -50,6 +50,10 @@ class Quantity(Node):
         """The Taylor series in its symbols. Without one, derivatives come from differences."""
         raise NoJet(self)
 
+    def diff(self, *symbols: Symbol | int, **options: bool) -> Expr:
+        # SymPy would try to simplify a higher derivative, and so rebuild the law several times.
+        return super().diff(*symbols, **{"simplify": False, **options})
+
     def _eval_derivative(self, symbol: Symbol) -> Expr | None:
         from nigwh_sym.quantities.derivative import Partial  # which is a Quantity itself
 

@@ -19,8 +19,7 @@ _STEPS_FOR_A_SIGN = 3 * 10**5
 def read_positive(value: Given, name: str, *, or_zero: bool = False, limited: bool = True) -> Expr:
     """A parameter that must be positive. A symbol is taken to be, unless it says otherwise."""
     x = read_parameter(value, name, limited=limited)
-    sign = sign_of(x)
-    if sign == -1 or (not or_zero and sign != 1 and (sign == 0 or x.is_nonpositive)):
+    if sign_of(x) == -1 if or_zero else sign_of(x, weakly=True) in (-1, 0):
         condition = "≥" if or_zero else ">"
         raise InputError(
             f"{name} = {brief(x)} is out of range. Give {name} {condition} 0.", argument=name
@@ -29,18 +28,28 @@ def read_positive(value: Given, name: str, *, or_zero: bool = False, limited: bo
 
 
 @lru_cache(1024)
-def sign_of(expr: Expr, positive: tuple[Expr, ...] = ()) -> int | None:
-    """The exact sign, or None if it is open for real symbols that make the formulas `positive`."""
+def sign_of(expr: Expr, positive: tuple[Expr, ...] = (), *, weakly: bool = False) -> int | None:
+    """The exact sign, or None if it is open for real symbols that make the formulas `positive`.
+
+    `weakly`, a formula has a sign even if it may also be zero.
+    """
     if expr.is_Rational:
         return (expr.p > 0) - (expr.p < 0)
     try:
         with budget(_STEPS_FOR_A_SIGN if expr.free_symbols else math.inf):
             region = real_region([expr], positive if expr.free_symbols else ())
-            return region.sign(region.read(expr))
+            sign = region.sign(x := region.read(expr))
+            return region.orientation(x) if weakly and sign is None else sign
     except (NotInField, ZeroDivisionError, TooHard):
         if not expr.free_symbols:
             raise
-    return 1 if expr.is_positive else -1 if expr.is_negative else None
+    return (
+        1
+        if expr.is_positive
+        else -1
+        if (expr.is_nonpositive if weakly else expr.is_negative)
+        else None
+    )
 
 
 def real_region(exprs: Sequence[Expr], positive: Sequence[Expr] = ()) -> Region:

@@ -114,6 +114,7 @@ def test_european_options(kind, shape, names):
         (BarrierPut, "down-and-in", CLOCK, "rate"),
         (BarrierPut, "up-and-out", CLOCK, "spot theta"),
         (BarrierPut, "up-and-in", CLOCK, "kappa kappa"),
+        (BarrierCall, "down-and-out", FIT, "alpha alpha"),
     ],
 )
 def test_barrier_options(option, kind, shape, names):

@@ -31,7 +31,7 @@ VALUES = {
 
 
 _X = Symbol("x", positive=True)
-_MOST = 5  # times its value, for a first derivative
+_MOST = 5  # times its value
 
 
 def _value(name, letter, x):
@@ -49,7 +49,7 @@ def _derivative(name, letter, order, shift=0):
 
 def greeks(options):
     """Greeks"""
-    table("value", "in", "its time", "first derivative", f"at most {_MOST}×", "second derivative")
+    table("value", "in", "its time", "first derivative", "second", f"at most {_MOST}×")
     for name in VALUES:
         note(name)
         for letter in _STOCKS:
@@ -57,12 +57,7 @@ def greeks(options):
             value, first, second = (
                 measure(partial(call, Rational(1, 100)), call).seconds for call in calls
             )
-            met = verdict(first <= _MOST * value)
+            ratios = (f"{x / value:.1f}×" for x in (first, second))
             row(
-                name,
-                letter,
-                duration(value),
-                f"{first / value:.1f}×",
-                met,
-                f"{second / value:.1f}×",
+                name, letter, duration(value), *ratios, verdict(max(first, second) <= _MOST * value)
             )

@@ -1,5 +1,6 @@
 """The lattice: its functions, its convolution, and its estimate of its own error."""
 
+import math
 import random
 
 import gmpy2
@@ -34,6 +35,20 @@ def test_the_split_sine_agrees_with_its_dilogarithms(chi, bits):
                     for line in lines:
                         ratio *= line[k] ** power
                 assert abs(ratio - 1) < gmpy2.exp2(5 - bits) * (1 + abs(n) / 4)
+
+
+@pytest.mark.parametrize("height", [0.5, 5.9, 9.0])
+def test_a_short_series_of_the_split_sine_has_the_right_second_difference(height):
+    def second_difference(bits, lost):
+        with working(bits + lost):
+            step, values = gmpy2.exp2(-80), []
+            for k in (-1, 0, 1):
+                split = Split(mpfr(0.8) + k * step, bits, lost)
+                above, below = split.on_line(2.5 + 2 * k * step, Heights(height), [1])
+                values.append(math.prod(x for (x,) in above) / math.prod(x for (x,) in below))
+            return (values[0] - 2 * values[1] + values[2]) / step**2
+
+    assert abs(second_difference(64, 160) / second_difference(400, 0) - 1) < 2**-48
 
 
 @pytest.mark.parametrize(("a", "b"), [(1, 1), (3, 1), (1, 4)])

@@ -8,7 +8,7 @@ import sympy
 from oracle import Oracle, context
 from reference import PAPER, SETS, assert_digits, every_set, exact, factorization, process
 from scipy.stats import norminvgauss
-from sympy import I, Rational, oo, sqrt
+from sympy import I, Rational, Symbol, oo, sqrt
 
 from nigwh_sym import NIG, NIGError, evaluate
 
@@ -158,3 +158,16 @@ def test_a_negative_or_fractional_order(k):
     for function in (X.cumulant, wh.cumulant, S.cumulant, S.moment, S.thorin.moment):
         with pytest.raises(ValueError, match=f"k = '?{k}.*whole number"):
             function(k)
+
+
+@pytest.mark.parametrize(
+    "sigma",
+    [
+        -(Symbol("a", real=True) ** 2),
+        Symbol("a", nonpositive=True),
+        (Symbol("a") + 1) ** 2 - Symbol("a") * (Symbol("a") + 2) - 1,
+    ],
+)
+def test_a_formula_that_is_never_positive_is_no_sigma(sigma):
+    with pytest.raises(NIGError, match="Give sigma > 0"):
+        NIG(theta=0, sigma=sigma, kappa=1)

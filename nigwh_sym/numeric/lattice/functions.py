@@ -52,15 +52,19 @@ class Heights(dict[int, tuple[Number, Number]]):
 
 
 class Split:
-    """Λ(y; χ), to a few units of `bits` bits. Use it at a working precision of about that."""
+    """Λ(y; χ), to a few units of `bits` bits. Use it at a working precision of about bits + lost.
 
-    def __init__(self, chi: Number, bits: int, other: Split | None = None) -> None:
-        self._chi, self._bits = chi, bits
+    The `lost` bits are for a difference quotient. They lengthen the numbers but not the series,
+    since what those leave out is a smooth function of y and χ.
+    """
+
+    def __init__(self, chi: Number, bits: int, lost: int = 0, other: Split | None = None) -> None:
+        self._chi, self._bits, self._carried = chi, bits, bits + lost
         self._radius = (3 * math.tau + float(chi)) ** 2  # in y², where the first pole is left in
         with working(chi.precision):
             self._pi = pi = gmpy2.const_pi()
             self._poles = (2 * pi + chi) ** 2, (4 * pi + chi) ** 2  # simple and double, in y²
-            self.other: Split = other or Split(pi - chi, bits, self)  # Λ̂
+            self.other: Split = other or Split(pi - chi, bits, lost, self)  # Λ̂
 
     def on_line(self, x: Number, heights: Heights, indices: Sequence[int]) -> Quotient:
         """Λ at x + i·n·step. Dividing is slow, so it is left to the caller."""
@@ -110,7 +114,7 @@ class Split:
         more bits.
         """
         chi, count = self._chi, self._degree(_HIGH)
-        with working(self._bits + 16 + int((count + 1) * math.log2(40 / float(chi) ** 2))):
+        with working(self._carried + 16 + int((count + 1) * math.log2(40 / float(chi) ** 2))):
             (sin, cos), pi = gmpy2.sin_cos(chi), gmpy2.const_pi()
             cosine, series = [mpfr(1)], [mpfr(1)]
             slopes: list[Number] = []
@@ -126,7 +130,7 @@ class Split:
                 series = [
                     pole * c - before for c, before in zip(series, [0, *series], strict=False)
                 ]
-        with working(self._bits + 8):
+        with working(self._carried + 8):
             above, below = self._low(-(_HIGH**2), series[::-1])
             scale = (self._high(_HIGH * I, _HIGH) * below / above).real
             return [c * scale for c in series]
@@ -134,7 +138,7 @@ class Split:
     @cached_property
     def _fourier(self) -> list[tuple[Number, Number]]:
         chi, pi, pairs = self._chi, self._pi, []
-        with working(self._bits):
+        with working(self._carried):
             for n in range(1, int(0.7 * self._bits / _HIGH) + 2):
                 sin, cos = gmpy2.sin_cos(n * chi)
                 pairs.append((-sin / (pi * n), (sin / n - chi * cos) / (pi * n)))

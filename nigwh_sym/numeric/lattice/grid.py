@@ -36,6 +36,7 @@ class Lattice:
             count = math.ceil(axes[i].height(nats) / (2 * self.unit * stride) - 0.5)
             nodes[i] = range(-stride * (2 * count + 1), stride * (2 * count + 2), 2 * stride)
         self.nodes = dict(sorted(nodes.items()))
+        self.heights = Heights(self.unit)  # filled as it is used, which is at one precision
 
     def seconds(self, bits: float) -> float:
         """About how long its values of Λ and its products take, on a 2020s desktop core."""
@@ -65,7 +66,7 @@ class Grid:
     def __init__(self, lattice: Lattice, angles: Sequence[Number], split: Split) -> None:
         piece = lattice.piece
         self.at = [mpfr(line.real) for line in piece.lines[:VARIABLES]] + list(angles)
-        self._heights, self._split = Heights(lattice.unit), split
+        self._heights, self._split = lattice.heights, split
         self._groups: dict[tuple[int, ...], list[Factor]] = defaultdict(list)
         for factor in piece.integrand.factors:
             self._groups[factor[1].variables].append(factor)

@@ -22,7 +22,7 @@ from nigwh_sym.numeric.lattice.grid import Grid, Lattice, Table, multiplied
 from nigwh_sym.numeric.lattice.integrand import PI
 from nigwh_sym.numeric.lattice.waves import Exponential, Sampled, Vector, Wave
 
-Rows = list[Iterable[Number]]
+Rows = Iterable[Iterable[Number]]
 
 
 class Rule:
@@ -34,8 +34,11 @@ class Rule:
         self._lattice, self._grid, self._is_real = lattice, Grid(lattice, angles, split), is_real
         self._phases, self._nodes = lattice.piece.integrand.phases, lattice.nodes
 
-    def sums(self, waves: Sequence[Wave]) -> Iterator[Sampled]:
-        """The integral for each wave."""
+    def sums(self, waves: Sequence[Wave], moduli: dict[int, Vector]) -> Iterator[Sampled]:
+        """The integral for each wave.
+
+        It adds the sums of the moduli to `moduli`, unless a neighbouring point has done so.
+        """
         grid, phases = self._grid, list(enumerate(self._phases))
         moving = {k: phase.variables[0] for k, phase in phases if phase.variables}
         last = moving[max(moving, key=lambda k: waves[0].sizes[k] != waves[-1].sizes[k])]
@@ -46,13 +49,16 @@ class Rule:
 
         own, exponential = grid.own(last, self._half(last)), self._exponential(last)
         inner = [k for k, i in moving.items() if i != last]
-        for _, group in groupby(waves, lambda wave: [wave.sizes[k] for k in inner]):
-            alike = list(group)
+        for _, group in groupby(enumerate(waves), lambda x: [x[1].sizes[k] for k in inner]):
+            (first, *_), alike = zip(*group, strict=True)
             vectors, top, ends = self._vectors(last, alike[0])
             weights, masses = self._summed(last, vectors)
-            weights, masses = _times(own, weights), _times(map(_size, own), masses)
+            if first not in moduli:
+                moduli[first] = _times(map(_size, own), masses())
             batch = [wave.sizes for wave in alike]
-            sums = exponential.against(batch, weights, masses, self._lattice.nats)
+            sums = exponential.against(
+                batch, _times(own, weights), moduli[first], self._lattice.nats
+            )
             for (weight, offset, sizes), (value, mass, end) in zip(alike, sums, strict=True):
                 exponent = offset + top + exponential.top(sizes)
                 exponent += sum(sizes[k] * cosine for k, cosine in fixed.items())
@@ -72,15 +78,15 @@ class Rule:
             ends += (_size(vector[0]) + _size(vector[-1])) / sum(map(_size, vector))
         return vectors, top, ends
 
-    def _summed(self, last: int, vectors: dict[int, Vector]) -> tuple[Vector, Vector]:
+    def _summed(self, last: int, vectors: dict[int, Vector]) -> tuple[Vector, Callable[[], Vector]]:
         """The sums over the inner variables at each node of the last, and those of the moduli."""
         if not vectors:
             ones = [1] * len(self._half(last))
-            return ones, ones
+            return ones, lambda: ones
         if len(vectors) == 1:
             ((i, vector),) = vectors.items()
             rows, masses = self._rows(last, i, vector)
-            return _sums(rows), _sums(masses)
+            return _sums(rows), lambda: _sums(masses)
 
         kept, summed = (2, 1) if last == 2 else (1, 2)
         convolved, sines, largest = self._convolution(kept, summed)
@@ -88,23 +94,25 @@ class Rule:
         rows, masses = self._rows(0, kept, vector, skip=2 if last == 0 else 1)
         others, other_masses = self._rows(0, summed, vectors[summed])
         rows = [_times(row, convolved(list(x))) for row, x in zip(rows, others, strict=True)]
-        bounds = [largest * mass for mass in _sums(other_masses)]
+        bounds = (largest * sum(row) for row in other_masses)
         if last == 0:
-            return _sums(rows), _times(_sums(masses), bounds)
-        first = vectors[0][-len(rows) :]
+            return _sums(rows), lambda: _times(_sums(masses), bounds)
+        first = vectors[0][-len(self._half(0)) :]
         values = self._columns(first, rows, conjugate)
-        return values, self._columns(_times(map(_size, first), bounds), masses, abs)
+        return values, lambda: self._columns(_times(map(_size, first), bounds), masses, abs)
 
     def _rows(self, i: int, j: int, vector: Vector, skip: int = 2) -> tuple[Rows, Rows]:
         """For each node of i, the vector times the factors in i and j, and some of the moduli."""
         outer, line = self._half(i), self._nodes[j]
         tables = self._grid.shared(i, j, outer, line)
-        moduli = [Table(s, {n: _size(z) for n, z in values.items()}) for s, values in tables]
-        sizes = [skip * _size(z) for z in vector[::skip]]
-        return (
-            [multiplied([vector, *(t.row(n, line) for t in tables)]) for n in outer],
-            [multiplied([sizes, *(t.row(n, line[::skip]) for t in moduli)]) for n in outer],
-        )
+
+        def masses() -> Rows:
+            moduli = [Table(s, {n: _size(z) for n, z in values.items()}) for s, values in tables]
+            sizes = [skip * _size(z) for z in vector[::skip]]
+            for n in outer:
+                yield multiplied([sizes, *(t.row(n, line[::skip]) for t in moduli)])
+
+        return (multiplied([vector, *(t.row(n, line) for t in tables)]) for n in outer), masses()
 
     def _columns(self, vector: Vector, rows: Rows, mirror: Callable[[Number], Number]) -> Vector:
         """vector·rows. If the rows are only the upper half, the lower is their mirror image."""

@@ -24,13 +24,14 @@ from nigwh_sym.numeric.lattice.vertices import (
     log2,
     vertex_sum,
 )
-from nigwh_sym.numeric.lattice.waves import Wave
+from nigwh_sym.numeric.lattice.waves import Vector, Wave
 from nigwh_sym.numeric.precision import working
 
 _LOG_2 = math.log(2)
 # All of these count bits.
 _SAFETY = 5  # by which the rule's error is taken to exceed its estimate
 _SLACK = 12  # of cancellation, which the cheap pieces allow for at the first attempt
+_SLACK_PER_ORDER = 4  # more, for a derivative
 _SWELL = 8  # that the Taylor series of a batch cancels
 _FEWEST = 12  # to which a piece is computed
 _NEGLIGIBLE = 64  # by which a piece is taken to exceed its estimate, if it is not computed
@@ -71,10 +72,12 @@ def integrals(terms: Sequence[Term], near: Neighbours, goal: int) -> list[Ball]:
         ]
     first, share = goal if goal < _MANY else _PILOT, 2 + math.log2(len(parts) + 1)
     cheap, costly = ([x for x in parts if x.is_cheap is which] for which in (True, False))
-    sizes = {m: max(largest(parts, m), log2(exact[m].size)) - _SLACK for m in members}
+    slack = _SLACK + _SLACK_PER_ORDER * near.order
+    sizes = {m: max(largest(parts, m), log2(exact[m].size)) - slack for m in members}
     _refine(cheap, {m: size - first for m, size in sizes.items()})
     sizes = {m: max(log2(total(m).size), largest(costly, m) - _SLACK / 2) for m in members}
-    if _seconds(_jobs(costly, {m: size - first - share for m, size in sizes.items()})) > _LONG:
+    seconds = _seconds(_jobs(costly, {m: size - first - share for m, size in sizes.items()}))
+    if seconds > _LONG * 3**near.order:  # a rough difference has long numbers too, and saves less
         first = min(first, _PILOT)
     _refine(costly, {m: size - first - share for m, size in sizes.items()})
 
@@ -217,15 +220,14 @@ class _Integral:
         (lattice, bits, members, _), near = job, self._near
         if near.order:  # every point must keep the same terms
             lattice.nats = math.inf
-        precision = int(bits + near.lost + self._guard - math.log2(lattice.unit)) + 8
-        precision += _SWELL * (len(members) > 1)
-        precision -= int(min(near.growth(self._rates[m]) for m in members))
+        kept = int(bits + self._guard - math.log2(lattice.unit)) + 8 + _SWELL * (len(members) > 1)
+        precision = kept + near.lost - int(min(near.growth(self._rates[m]) for m in members))
         with working(precision):
-            totals = dict.fromkeys(members, 0)
+            totals, moduli = dict.fromkeys(members, 0), dict[int, Vector]()
             for weight, supply in near.points:
                 angles, waves = supply.numbers(precision)
-                rule = Rule(lattice, angles, supply.split(precision), supply.is_real)
-                sums = list(rule.sums([waves[self._term][m] for m in members]))
+                rule = Rule(lattice, angles, supply.split(kept, near.lost), supply.is_real)
+                sums = list(rule.sums([waves[self._term][m] for m in members], moduli))
                 totals = {
                     m: totals[m] + weight * x.value for m, x in zip(members, sums, strict=True)
                 }

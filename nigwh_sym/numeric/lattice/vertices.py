@@ -41,16 +41,21 @@ class Supply:
                 self._numbers[bits] = self._make()
         return self._numbers[min(enough, default=bits)]
 
-    def split(self, bits: int) -> Split:
+    def split(self, bits: int, lost: int = 0) -> Split:
+        if lost:  # the points of a difference need series of one length, whatever they have already
+            return self._new_split(bits + -bits % 32, lost)
         enough = [known for known in self._splits if bits <= known <= bits + 48]
         if not enough:
             bits += -bits % 8
-            chi = gmpy2.mpfr(self.numbers(bits + 16).angles[1], bits + 16)
-            self._splits[bits] = _split(chi, bits)
+            self._splits[bits] = self._new_split(bits, 0)
         return self._splits[min(enough, default=bits)]
 
+    def _new_split(self, bits: int, lost: int) -> Split:
+        carried = bits + lost + 16
+        return _split(gmpy2.mpfr(self.numbers(carried).angles[1], carried), bits, lost)
 
-_split = lru_cache(8)(Split)
+
+_split = lru_cache(16)(Split)
 
 
 class Vertex(NamedTuple):
