@@ -153,8 +153,6 @@ def define(node: Expr, *, compact: bool) -> Definition:
         return System(head, series, law.below[:0:-1])
     if isinstance(node, Coefficient) and compact:
         return Formula(head, node.as_derivative)
-    if isinstance(head, K) and compact:
-        return Formula(head, head.definition, variable)
     return Formula(head, _body(head), variable)
 
 

@@ -10,9 +10,12 @@ from sympy import (
     Basic,
     Expr,
     Function,
+    Gt,
     I,
     Integral,
+    Lt,
     Mul,
+    Piecewise,
     S,
     Symbol,
     Tuple,
@@ -32,6 +35,7 @@ from sympy.core.symbol import Str
 from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.node import Encloser
+from nigwh_sym.applications.options import Waiting
 from nigwh_sym.laws.kernels import Kernel
 from nigwh_sym.numeric.ball import Ball
 from nigwh_sym.quantities.quantity import Quantity
@@ -143,10 +147,9 @@ class Letters:
         return Letter.of(self._owner, name, value if is_plain else formula, value=value)
 
     def w(self, z: Expr) -> Letter:
-        """The angle of z."""
-        return Letter.of(
-            self._owner, "w", _acos(HeldProduct(S.NegativeOne, self.beta + z, 1 / self.alpha))
-        )
+        """The angle of z. That of −z has a hat, since a page may have both."""
+        cosine = HeldProduct(S.NegativeOne, self.beta + z, 1 / self.alpha)
+        return Letter.of(self._owner, "w_hat" if (-z).is_Symbol else "w", _acos(cosine))
 
     def split(self, y: Expr, side: int) -> Letter:
         """Λ(y), or for the side −1 its twin Λ̂(y), which has π − χ for χ."""
@@ -185,6 +188,16 @@ class Letters:
         root = -self.beta - self.alpha * cos(HeldSum(self.chi, side * self.v), evaluate=False)
         pole = side * self._angle("zeta" + hat, side * roots.radius, root)
         return HeldSum(TailConstant(law) * function(pole), spread)
+
+    def perpetual(self, law: Extremum, u: Symbol, spot: Expr, strike: Expr) -> Expr:
+        """An option's value, by its boundary B and the distance k from there."""
+        a, boundary = self.side, Letter.of(self._owner, "B", strike * law.mgf(self.side))
+        distance = Letter.of(self._owner, "k", log((boundary / spot) ** a, evaluate=False))
+        waiting = HeldProduct(strike, self.mixed(law, u, Waiting(a), distance))
+        if not Tuple(law, spot, strike).free_symbols:  # past the boundary, it is a plain payoff
+            return waiting
+        is_ahead = (Lt if a > 0 else Gt)(spot, boundary, evaluate=False)
+        return Piecewise((waiting, is_ahead), (a * (spot - strike), True), evaluate=False)
 
     def _turned(self, angle: Expr) -> Expr:
         return angle if self.side > 0 else pi - angle

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
 from sympy import Basic, Determinant, Expr, Integral, S, Symbol, Tuple, cot
 from sympy.printing.printer import Printer
 
 from nigwh_sym.algebra.node import Node, named_in
 from nigwh_sym.applications.dated import DatedValue
+from nigwh_sym.applications.options import OptionValue
 from nigwh_sym.approximants.pade import (
     Approximant,
     DenominatorCoefficient,
@@ -81,6 +83,9 @@ def _closed_form(node: Node) -> Expr | None:
         return _letters(law).mgf(node.point)
     if isinstance(law, Extremum) and isinstance(node, OfKernel) and not law.roots.is_gamma:
         return _letters(law).mixed(law, bound_variable("u", node), node.kernel, node.point)
+    if isinstance(law, Extremum) and isinstance(node, OptionValue) and not law.roots.is_gamma:
+        with suppress(UndecidedError):  # its definition needs no case
+            return _letters(law).perpetual(law, bound_variable("u", node), *node.args[1:])
     if isinstance(node, Partial) or (isinstance(node, DatedValue) and node.order):
         return None
     if (isinstance(node, Residue) or _is_cramer(node)) and node.args[0].n > _MOST_SOLVED:

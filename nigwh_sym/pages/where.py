@@ -31,6 +31,12 @@ class Formula(_ByBody):
         return Equation(self.head, self.body)
 
 
+class Deferred(Formula):
+    """The head stands for itself, until a page gives its closed form in the reader's letters."""
+
+    parts = ()
+
+
 @dataclass(frozen=True)
 class Root(_ByBody):
     """The head is the `index`-th zero of `body`, a polynomial in z, counted upwards from 1."""
@@ -80,7 +86,7 @@ class Meaning:
 
 Definition = Formula | Root | Solution | System  # from which a program can rebuild the value
 Explanation = Formula | Meaning  # which is enough for a reader
-_Kind = TypeVar("_Kind", Definition, Explanation)
+_Kind = TypeVar("_Kind", bound=Definition | Explanation)
 
 
 def define_all(

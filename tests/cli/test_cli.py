@@ -6,6 +6,7 @@ import re
 import stat
 
 import pytest
+import sympy
 from console import PAPER, PS_1, PUT, SIGNED, answer, is_close, nigwh
 from tex import compile_document, document, katex_errors, needs_katex, needs_pdflatex
 
@@ -75,6 +76,25 @@ def parts(run):
     """The parameters that open a page, and the rest."""
     assert run.code == 0, run.err
     return run.out.split("\n\n", 1)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"factorize {SIGNED} -z 1",
+        f"distribution {SIGNED} -x 1 -z 0.01 --side supremum --side neg_infimum",
+        f"ruin {PS_1}",
+        f"put {PUT} --diff spot",
+    ],
+)
+def test_closed_forms_of_the_factor_are_in_one_notation_and_each_letter_is_defined_once(line):
+    _, _, where = nigwh(f"{line} --exact --width oo").out.partition("\nwhere\n")
+    heads, bodies = zip(*(row.strip().split(" = ") for row in where.splitlines()), strict=True)
+    names = [head.partition("(")[0] for head in heads]
+    assert len(set(names)) == len(names) and {"K", "chi", "v", "w_0"} <= {*names}
+    used = {*re.findall(r"[A-Za-z]\w*", " ".join(bodies))} - {*names, *"tuxyz"}
+    assert used and all(hasattr(sympy, name) or name == "True" for name in used)
+    assert not used & {"beta", "zeta", "gamma", "Lambda"}
 
 
 def test_the_three_parametrizations_agree():

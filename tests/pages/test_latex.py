@@ -11,10 +11,20 @@ from sympy import I, Integral, Rational, Symbol, pi, sqrt, symbols
 from sympy.integrals.quadrature import gauss_legendre
 from tex import compile_document, document, needs_pdflatex
 
-from nigwh_sym import NIG, EuropeanCall, InputError, WienerHopf, evaluate, latex
+from nigwh_sym import (
+    NIG,
+    EuropeanCall,
+    InputError,
+    PerpetualCall,
+    PerpetualPut,
+    WienerHopf,
+    evaluate,
+    latex,
+)
 from nigwh_sym.algebra.node import named_in
 from nigwh_sym.pages.letters import Letter, Letters, refolded, replaced
 from nigwh_sym.pages.meanings import closed_form
+from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.typesetting.symbols import symbol_latex
 
 q, x, z = symbols("q x z")
@@ -95,7 +105,9 @@ def test_a_letter_gives_way_to_the_readers_symbol():
 def in_other_letters(formula):
     """With each letter replaced by the formula that the page gives for it."""
     while letters := [node for node in named_in(formula) if isinstance(node, Letter)]:
-        formula = replaced(formula, {letter: letter.definition for letter in letters})
+        # SymPy would take the exponential of a multiple of a logarithm for a huge power.
+        held = {x: Guarded(x.definition) if x.name == "k" else x.definition for x in letters}
+        formula = replaced(formula, held)
     return formula
 
 
@@ -114,8 +126,10 @@ def test_the_factor_in_letters_is_the_factor(name, monkeypatch):
         (S.sf(1), 1e-3),
         (WH.neg_infimum.sf(1), 2e-2),
         (FIT.neg_infimum.sf(1), 1e-3),
+        (PerpetualPut(FITTED, rate="0.0367", strike=100).value(120), 1e-3),
+        (PerpetualCall(WH.process, rate=WH.q, strike=100).value(50), 1e-3),
     ],
-    ids=["II", "I", "fitted"],
+    ids=["II", "I", "fitted", "put", "call"],
 )
 def test_a_mean_over_the_rates_in_letters_is_the_value(value, tolerance):
     written = in_other_letters(closed_form(value))

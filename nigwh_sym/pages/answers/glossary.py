@@ -14,13 +14,14 @@ from nigwh_sym.algebra.surds import LongRoot
 from nigwh_sym.approximants.pade import OfApproximant
 from nigwh_sym.laws.distribution import Distribution
 from nigwh_sym.laws.functions import Quantile
-from nigwh_sym.laws.generating import Generating
+from nigwh_sym.laws.generating import AtPoint, Generating
 from nigwh_sym.laws.moments import Cumulant, Indexed
 from nigwh_sym.pages.definitions import NAMED, Coefficient, K, Z, define, head_of
-from nigwh_sym.pages.where import Definition, Formula, System, define_all
+from nigwh_sym.pages.where import Deferred, Definition, Formula, System, define_all
 from nigwh_sym.quantities.derivative import Partial
 from nigwh_sym.quantities.quantity import Guarded
 from nigwh_sym.theory.law import Extremum
+from nigwh_sym.theory.tails import TailConstant
 from nigwh_sym.typesetting.numbers import rebuilt
 
 _ALWAYS_WRITTEN_BITS = 200
@@ -77,6 +78,12 @@ def _opened(expr: Basic) -> Basic:
     return rebuilt(
         expr, [x if is_of_law and not isinstance(x, Expr) else _opened(x) for x in expr.args]
     )
+
+
+def is_lettered(node: Basic) -> bool:
+    """Whether a page defines it through Λ and the angles, as `latex` does."""
+    is_of_extremum = isinstance(node, AtPoint | TailConstant) and isinstance(node.law, Extremum)
+    return isinstance(node, K) or (is_of_extremum and not isinstance(node, Quantile))
 
 
 def _is_slope(expr: Basic) -> bool:
@@ -174,9 +181,9 @@ class Glossary:
     def _defined(self, head: Expr) -> Definition:
         if _is_slope(head):
             return Formula(head, head)
-        # Only a program needs to be told that K(0) = 0.
-        compact = not self.is_for_programs if isinstance(head, K) else self._compact
-        return define(head, compact=compact)
+        if is_lettered(head) and not self.is_for_programs:
+            return Deferred(head, head)
+        return define(head, compact=self._compact)
 
     def _define(self, head: Expr) -> Definition:
         self.met[head] = None

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sympy import Expr, S
+from sympy import Basic, Expr, S
 
 from nigwh_sym.algebra.node import Node, named_in, size
 from nigwh_sym.documents import Block, Equation, Name, Section, Side, Where
+from nigwh_sym.pages import meanings
+from nigwh_sym.pages.answers.glossary import is_lettered
 from nigwh_sym.pages.answers.record import Column, Line, Listing
 from nigwh_sym.pages.answers.sheet import Sheet
-from nigwh_sym.pages.definitions import NAMED
-from nigwh_sym.pages.formulas import Style
-from nigwh_sym.pages.meanings import closed_form
-from nigwh_sym.pages.where import Definition, Formula, System
+from nigwh_sym.pages.definitions import NAMED, K, head_of
+from nigwh_sym.pages.where import Deferred, Definition, Formula, System, define_all
 from nigwh_sym.typesetting.numbers import as_typed, ending_decimal
 
 _CELL_BITS = 200
@@ -42,15 +42,37 @@ def page(sheet: Sheet) -> Section:
     blocks = [x for block in sheet.answer.blocks for x in filled(block)]
     known = sheet.glossary.definitions
     rest = [known[head] for head in sheet.glossary.met if head in known and head not in shown]
-    formulas = (x for x in sheet.answer.featured() if x.free_symbols and x not in sheet.forms)
-    letters = Style("auto", sheet.digits).defining(*map(_in_letters, formulas))
-    return Section("", [*blocks, Where([_defined(x, sheet) for x in rest]), letters])
+    lettered = [x.head for x in rest if isinstance(x, Deferred)]
+    closed = _closed_forms(lettered)
+    lines = [x.equation() for x in closed.values() if x.head not in shown]
+    lines += [_defined(x, sheet) for x in rest if not isinstance(x, Deferred)]
+    formulas = (x for x in sheet.answer.featured() if x.free_symbols and _form(x, sheet) is None)
+    bodies = [*map(_in_letters, formulas), *(x.body for x in closed.values()), *lettered]
+    letters = sheet.style.defining(*bodies, known=[meanings.head_of(x) for x in closed])
+    return Section("", [*blocks, Where([*lines, *letters.equations])])
+
+
+def _closed_forms(heads: Sequence[Expr]) -> dict[Expr, Formula]:
+    """Those of the factor's functions, and of such functions within them, outermost first."""
+
+    def within(parts: Sequence[Basic]) -> Iterator[Expr]:
+        found = (x for x in named_in(*parts)[::-1] if is_lettered(x) and not isinstance(x, K))
+        return (head_of(x)[0] for x in found)
+
+    found: dict[Expr, Formula] = {}
+    define_all(heads, found, within, lambda head: Formula(head, _in_letters(head)))
+    return dict(reversed(found.items()))
+
+
+def _form(value: Expr, sheet: Sheet) -> Definition | None:
+    form = sheet.forms.get(value)
+    return None if isinstance(form, Deferred) and not value.is_number else form
 
 
 def _line(name: Name, value: Expr, sheet: Sheet) -> Equation:
-    form, number = sheet.forms.get(value), sheet.numbers.get(value)
+    form, number = _form(value, sheet), sheet.numbers.get(value)
     if form is None and number is None:
-        return Style("auto", sheet.digits).equation(name, _in_letters(value))
+        return sheet.style.equation(name, _in_letters(value))
     if form is None or isinstance(form, System):
         return Equation(name, number, relations="~")
     if number is None or _is_all_said(value):
@@ -59,7 +81,7 @@ def _line(name: Name, value: Expr, sheet: Sheet) -> Equation:
 
 
 def _in_letters(formula: Expr) -> Expr:
-    return closed_form(formula) if isinstance(formula, Node) else formula
+    return meanings.closed_form(formula) if isinstance(formula, Node) else formula
 
 
 def _is_all_said(value: Expr) -> bool:
@@ -89,7 +111,7 @@ def _below(table: Listing, sheet: Sheet) -> Iterator[Definition]:
     """The closed forms of a table's decimals. A bare name says nothing new."""
     pairs = (pair for row in table.rows for pair in zip(table.header, row, strict=True))
     for cell in dict.fromkeys(x for column, x in pairs if not _stays(column, x, sheet)):
-        form = sheet.forms.get(cell)
+        form = _form(cell, sheet)
         is_bare = isinstance(form, Formula) and isinstance(cell, NAMED) and form.body == cell
         if form is not None and not is_bare and not _is_all_said(cell):
             yield form

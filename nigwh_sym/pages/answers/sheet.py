@@ -17,6 +17,7 @@ from nigwh_sym.documents import formula_text
 from nigwh_sym.errors import LimitError
 from nigwh_sym.pages.answers.glossary import Glossary
 from nigwh_sym.pages.answers.record import Answer
+from nigwh_sym.pages.formulas import Style
 from nigwh_sym.pages.letters import Letter
 from nigwh_sym.pages.where import Definition
 from nigwh_sym.quantities.evaluation import evaluate
@@ -43,11 +44,15 @@ class Sheet:
     """`forms` holds the closed form of each value that is to be written out."""
 
     answer: Answer
-    digits: int
+    style: Style
     numbers: dict[Expr, Expr]
     forms: dict[Expr, Definition]
     glossary: Glossary
     is_cut: bool  # whether a closed form was left out that the user did not decline
+
+    @property
+    def digits(self) -> int:
+        return self.style.digits
 
     def decimal(self, value: Expr) -> str | None:
         """Every digit, in a form that Python's `float` and `Decimal` read if it is real."""
@@ -94,7 +99,9 @@ def worked_out(
             raise _too_long()
     left_out = (x for x in answer.featured() if x.is_number and named_in(x) and x not in forms)
     is_cut = exact is None and (not glossary.is_complete or (is_page and bool([*left_out])))
-    return Sheet(answer, digits, numbers, forms, glossary, is_cut)
+    return Sheet(
+        answer, Style("exact" if exact else "auto", digits), numbers, forms, glossary, is_cut
+    )
 
 
 def _is_short(value: Expr) -> bool:
