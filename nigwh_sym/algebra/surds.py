@@ -113,7 +113,7 @@ class Surd:
         if other.root is not self.root:
             return other * self
         a, b, c, d = self.a, self.b, other.a, other.b
-        spend(8 * weight(_bits(b) + _bits(d)))
+        spend(7 + weight(_bits(b) + _bits(d)))
         return _surd(a * c + b * d * self.root.square, a * d + b * c, self.root)
 
     def __neg__(self) -> Surd:

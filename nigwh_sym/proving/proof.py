@@ -129,9 +129,10 @@ def _settle(claim: Claim, setting: Setting, *, is_given: bool) -> Proof:
     if proof is not None:
         return proof
     is_estimate = digits.estimate(points(6))
-    seen = "" if digits.agreement is None else f"; the sides agree to {digits.agreement} digits"
+    count = digits.agreement
+    seen = "" if count is None else f"; the sides agree to {count} digit{'s' * (count != 1)}"
     caveat = ", by an estimate of the error, which settles nothing" * is_estimate
-    return replace(blank, evidence=outcome.obstacle + seen + caveat, digits=digits.agreement)
+    return replace(blank, evidence=outcome.obstacle + seen + caveat, digits=count)
 
 
 def _show(gap: Expr, kind: type[Rel], k: Symbol | None, setting: Setting) -> Outcome:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from sympy import Expr, S, Symbol, sqrt
+from sympy import Dummy, Expr, S, Symbol, sqrt
 
 from nigwh_sym._limits import MAX_ORDER
 from nigwh_sym.algebra.forms import GIVING_UP
@@ -23,6 +23,7 @@ from nigwh_sym.quantities.quantity import bound_variable, guarded
 from nigwh_sym.reading.scalars import read_count
 from nigwh_sym.theory import moments
 from nigwh_sym.theory.cumulants import killed_slope
+from nigwh_sym.theory.process import assembled
 from nigwh_sym.theory.wiener_hopf import WienerHopf, killed_parameters, read_factorization, roots_at
 from nigwh_sym.verification.pade_conditions import pade_conditions
 
@@ -171,9 +172,14 @@ def generating_identities(wh: WienerHopf) -> list[tuple[str, Expr, Expr]]:
 
 
 def _all_orders(wh: WienerHopf, laws: tuple[Distribution, Distribution]) -> CumulantProof:
-    for claim, lhs, rhs in generating_identities(wh):
+    general = wh
+    if any(x.free_symbols and not x.is_Symbol for x in wh.process.parameters):
+        # It holds for any parameters, and formulas in their place would only hide that.
+        free = (Dummy(real=True), Dummy(positive=True), Dummy(positive=True), Dummy(real=True))
+        general = WienerHopf(assembled(*free), Dummy(positive=True))
+    for claim, lhs, rhs in generating_identities(general):
         # z and J stay out of the tower, so that dividing by q − ψ takes no norm.
-        if not vanishes(difference(lhs, rhs), Setting(frozenset(roots_at(wh).symbols))):
+        if not vanishes(difference(lhs, rhs), Setting(frozenset(roots_at(general).symbols))):
             # J stands for a function of z, so only a failure at some order is a refutation.
             finite = verify_cumulants(wh, 6)
             if finite.verdict == "refuted":

@@ -163,7 +163,7 @@ def by_trapezoids(formula):
 def test_the_definition_is_one_integral_of_the_factor(kind):
     spot, expected = list(OPTIONS[kind]["value"].items())[1]
     value = option_of(kind).value(spot)
-    assert len(latex(value)) < 800
+    assert len(latex(value.definition)) < 800 and len(latex(value, where=False)) < 200
     assert_digits(by_trapezoids(value.definition), expected, 8)
 
 

@@ -34,6 +34,7 @@ FREE = NIG(theta=theta, sigma=sigma, kappa=kappa, mu=mu)
 slow = pytest.mark.slow
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", EXAMPLES)
 def test_each_step_is_proved_or_cites_one_of_two_theorems(kind):
     assert_holds(EXAMPLES[kind]())

@@ -50,8 +50,14 @@ def test_what_is_built_on_the_factors():
     assert prove(free().supremum.mgf(z), exp(free().supremum.cgf(z)))
     assert prove(sympy.conjugate(wh.plus(1 + I)), wh.plus(1 - I))
     assert prove(WienerHopf(wh.process.scaled(-2), rate).supremum.sf(2), wh.neg_infimum.sf(1))
-    assert not prove(WienerHopf(wh.process.scaled(2), rate).supremum.sf(2), wh.neg_infimum.sf(1))
     assert prove(paper().plus(1), paper().plus(1).doit())
+
+
+@pytest.mark.slow
+def test_a_scaling_without_its_mirror_is_not_proved():
+    wh = fitted()
+    scaled = WienerHopf(wh.process.scaled(2), Rational(367, 10000))
+    assert not prove(scaled.supremum.sf(2), wh.neg_infimum.sf(1))
 
 
 def test_derivatives_in_the_other_parametrization():

@@ -157,6 +157,7 @@ def test_the_constants_of_the_mirror(name):
         NIG.from_alpha_beta("12.3407", "-5.8831", "0.7543").risk_neutral("0.0367"),
         NIG.from_alpha_beta(7, 2, "0.4").risk_neutral("0.07"),
         NIG.from_alpha_beta(*symbols("alpha beta delta")).risk_neutral(Symbol("r")),
+        NIG.from_alpha_beta(*symbols("alpha beta delta"), Symbol("m") + 1),
         NIG(theta=Symbol("a") - 1, sigma=1, kappa=2, mu=Symbol("m") + 1),
     ],
 )
@@ -164,6 +165,14 @@ def test_a_drift_that_is_a_sum(process):
     wh = WienerHopf(process, "0.0367")
     assert_mirrored(wh)
     assert verify_cumulants(wh, 2).holds
+    assert verify_cumulants(wh).holds
+
+
+@pytest.mark.slow
+def test_prove_reaches_order_50_on_a_fit_of_16_digits():
+    X = NIG.from_alpha_beta("12.34071234567891", "-5.883112345678912", "0.7543123456789123")
+    wh = WienerHopf(X.risk_neutral("0.0367", "0.01"), "0.0367")
+    assert prove(wh.supremum.cumulant(50) + wh.neg_infimum.cumulant(50), wh.cumulant(50)).holds
 
 
 def test_the_approximants_of_another_factorization_are_refuted():
