@@ -6,6 +6,7 @@ rounded to the working precision, correctly, by MPFR and MPC. Radii are rounded 
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import gmpy2
@@ -18,6 +19,8 @@ DOWN = gmpy2.context(precision=30, round=gmpy2.RoundDown)
 _ZERO = UP.add(mpfr(0), 0)
 # Added to every inexact result, so that an underflow cannot pass for an exact zero.
 TINY = UP.exp2(-(2**30) + 8)
+# A unit in the last of 30 places is at most 2⁻²⁹ of a number. These allow for one, and for five.
+_ABOVE, _BELOW = UP.add(1, UP.exp2(-28)), DOWN.sub(1, DOWN.exp2(-26))
 _EXACT = (0, (0, 0))
 _INFINITY = gmpy2.inf()
 _INFINITELY_MANY = 2**40
@@ -46,8 +49,8 @@ class Ball:
     def __init__(self, mid: Number, rad: Number = _ZERO) -> None:
         """Wrap the fresh result `mid` of one gmpy2 operation, and add its rounding error."""
         self.mid = mid
-        # An upper bound of |mid|. For a complex number, `abs` would not round as it is told.
-        self.size = size = UP.abs(mid) if type(mid) is mpfr else UP.hypot(mid.real, mid.imag)
+        # An upper bound of |mid|. For a complex number, `abs` does not round as it is told.
+        self.size = size = UP.abs(mid) if type(mid) is mpfr else UP.mul(UP.abs(mid), _ABOVE)
         if mid.rc not in _EXACT:
             rad = UP.fma(size, unit(gmpy2.get_context().precision - 1), UP.add(rad, TINY))
         if not rad < _INFINITY:
@@ -92,7 +95,7 @@ class Ball:
     def lower(self) -> Number:
         """A lower bound of the modulus. It is not positive if the ball may hold zero."""
         mid = self.mid
-        least = DOWN.abs(mid) if type(mid) is mpfr else DOWN.hypot(mid.real, mid.imag)
+        least = DOWN.abs(mid) if type(mid) is mpfr else DOWN.mul(self.size, _BELOW)
         return DOWN.sub(least, self.rad)
 
     def ends(self) -> tuple[Number, Number]:
@@ -305,6 +308,7 @@ def rounding(size: Number) -> Number:
     return UP.mul(size, unit(gmpy2.get_context().precision - 1))
 
 
+@lru_cache(64)
 def _exactly(integer: int) -> Number:
     """An integer as an mpfr. gmpy2 may round a plain int before it meets a complex number."""
     return mpfr(integer, 64 + integer.bit_length())

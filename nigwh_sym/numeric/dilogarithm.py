@@ -15,7 +15,7 @@ from gmpy2 import mpc, mpfr, mpz
 
 from nigwh_sym.numeric.ball import ON_A_CUT, UP, Ball, Imprecise, unit
 from nigwh_sym.numeric.elementary import exp, log, pi, sin_cos, sqrt, times_i
-from nigwh_sym.numeric.precision import precision
+from nigwh_sym.numeric.precision import per_precision, precision
 
 
 def _series(x: Ball) -> Ball:
@@ -50,6 +50,12 @@ def _series(x: Ball) -> Ball:
     return Ball(mid, UP.add(x.rad, unit(bits - 4)))
 
 
+@per_precision(16)
+def _at_one() -> Ball:
+    """Li₂(1)."""
+    return pi() ** 2 / 6
+
+
 def _inner(x: Ball, log_rest: Ball) -> Ball:
     """Li₂(x) for |x| ≤ 1 and Re x ≤ 1/2, given log(1 − x)."""
     twice_s = x / sqrt(1 - x)
@@ -62,9 +68,9 @@ def _dilog(x: Ball, log_rest: Ball) -> Ball:
     rest = 1 - x
     if rest.size <= 1:
         log_x = log(x)
-        return pi() ** 2 / 6 - log_x * log_rest - _inner(rest, log_x)
+        return _at_one() - log_x * log_rest - _inner(rest, log_x)
     inverse = 1 / x
-    return -(pi() ** 2) / 6 - log(-x) ** 2 / 2 - _inner(inverse, log(1 - inverse))
+    return -_at_one() - log(-x) ** 2 / 2 - _inner(inverse, log(1 - inverse))
 
 
 def dilog(x: Ball) -> Ball:
@@ -76,7 +82,7 @@ def dilog(x: Ball) -> Ball:
     rest = 1 - x
     if rest.holds_zero() and rest.upper() < 0.1:
         # Near 1, |Li₂(x) − π²/6| ≤ 4·|1 − x|^(1/2) on either side of the cut.
-        value = pi() ** 2 / 6
+        value = _at_one()
         return (value + mpc(0)).widened(UP.mul(UP.sqrt(rest.upper()), 4)) if rest.rad else value
     return _dilog(x, log(rest))
 
@@ -96,5 +102,5 @@ def cotangent_integral(y: Ball) -> Ball:
         raise Imprecise(ON_A_CUT)
     turn = exp(times_i(y))
     log_rest = log(1 - turn)
-    value = y * log_rest - times_i(_dilog(turn, log_rest) - pi() ** 2 / 6 + y * y / 4)
+    value = y * log_rest - times_i(_dilog(turn, log_rest) - _at_one() + y * y / 4)
     return value.real if y.is_real and not on_cut else value
