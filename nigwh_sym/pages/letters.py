@@ -220,7 +220,8 @@ class Letters:
                 if alone == function:
                     letters[function] = (letter - constant) / slope
         found = replaced(expr, letters)
-        sides = {self.chi: 1, pi - self.chi: -1}
+        # An angle such as π/2 has no function in it for a letter to replace.
+        sides = {pi - chi: -self.side, chi: self.side, self.chi: 1, pi - self.chi: -1}
         splits = (x for x in found.atoms(SineSplit) if x.args[1] in sides)
         return replaced(found, {x: self.split(x.args[0], sides[x.args[1]]) for x in splits})
 

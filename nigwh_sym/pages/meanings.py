@@ -85,7 +85,7 @@ def _closed_form(node: Node) -> Expr | None:
         return _letters(law).mixed(law, bound_variable("u", node), node.kernel, node.point)
     if isinstance(law, Extremum) and isinstance(node, OptionValue):
         if law.roots.is_gamma:
-            return node.closed_form()
+            return _letters(law).written(law, node.closed_form())
         with suppress(UndecidedError):  # its definition needs no case
             return _letters(law).perpetual(law, bound_variable("u", node), *node.args[1:])
     if isinstance(node, Partial) or (isinstance(node, DatedValue) and node.order):

@@ -83,6 +83,7 @@ def parts(run):
     [
         f"factorize {SIGNED} -z 1",
         f"distribution {SIGNED} -x 1 -z 0.01 --side supremum --side neg_infimum",
+        "distribution --theta -1 --sigma 1 --kappa 1 -q 1/2 -x 1",
         f"ruin {PS_1}",
         f"put {PUT} --diff spot",
     ],
@@ -92,6 +93,7 @@ def test_closed_forms_of_the_factor_are_in_one_notation_and_each_letter_is_defin
     heads, bodies = zip(*(row.strip().split(" = ") for row in where.splitlines()), strict=True)
     names = [head.partition("(")[0] for head in heads]
     assert len(set(names)) == len(names) and {"K", "chi", "v", "w_0"} <= {*names}
+    assert not {*names} & {"Lam", "g_S", "g_negI"}
     used = {*re.findall(r"[A-Za-z]\w*", " ".join(bodies))} - {*names, *"tuxyz"}
     assert used and all(hasattr(sympy, name) or name == "True" for name in used)
     assert not used & {"beta", "zeta", "gamma", "Lambda"}

@@ -25,6 +25,7 @@ from nigwh_sym.algebra.node import named_in
 from nigwh_sym.pages.letters import Letter, Letters, refolded, replaced
 from nigwh_sym.pages.meanings import closed_form
 from nigwh_sym.quantities.quantity import Guarded
+from nigwh_sym.theory.tails import TailConstant
 from nigwh_sym.typesetting.symbols import symbol_latex
 
 q, x, z = symbols("q x z")
@@ -118,6 +119,14 @@ def test_the_factor_in_letters_is_the_factor(name, monkeypatch):
     for side, factor in ((1, wh.plus), (-1, wh.minus)) if wh.q else ():
         written = Letters(wh.process, wh.q, side).mgf(side * point)
         assert complex(evaluate(in_other_letters(written))) == pytest.approx(complex(factor(point)))
+
+
+@pytest.mark.parametrize("side", ["supremum", "neg_infimum"])
+@pytest.mark.parametrize("mu", [0, 1, "1/3"])
+def test_the_tails_constant_in_letters_is_the_constant(side, mu):
+    """For μ = 0 and 1, χ is a plain multiple of π."""
+    constant = TailConstant(getattr(WienerHopf(NIG(theta=0, sigma=1, kappa=1, mu=mu), "1/9"), side))
+    assert float(evaluate(closed_form(constant))) == pytest.approx(float(constant))
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ from nigwh_sym.pages.formulas import Style
 from nigwh_sym.pages.letters import Letter
 from nigwh_sym.pages.where import Definition
 from nigwh_sym.quantities.evaluation import evaluate
+from nigwh_sym.theory.splitting import SineSplit
 from nigwh_sym.typesetting.numbers import ending_decimal
 
 # In characters of SymPy's syntax, definitions included.
@@ -62,7 +63,7 @@ class Sheet:
         """A side of an equation, or a cell of a table."""
         if side.is_Matrix:
             return " * ".join(map(self.text, side.args)) if side.is_MatMul else self._rows(side)
-        if side.has(Letter):
+        if side.has(Letter, SineSplit):
             return formula_text(side)
         return self._decimals.get(side) or self.glossary.text(side).replace(".e", "e")
 
