@@ -85,7 +85,7 @@ class Partial(Quantity):
         """A derivative around this one may bind the same variables, and must not reach these."""
         if self in rule or not any(x in rule for x in self.point):
             return super()._xreplace(rule)
-        inside = {old: new for old, new in rule.items() if old not in self.point}
+        inside = {old: new for old, new in rule.items() if old.free_symbols.isdisjoint(self.point)}
         entries = ((x, n, value.xreplace(rule)) for x, n, value in self.args[1:])
         return Partial(self.function.xreplace(inside), *entries), True
 

@@ -9,7 +9,7 @@ from reference import assert_close, assert_digits
 from slopes import assert_derivative, central_difference
 from sympy import Rational, S, symbols
 
-from nigwh_sym import NIG, InputError, PrecisionError, WienerHopf, evaluate, latex, prove
+from nigwh_sym import NIG, Horizon, InputError, PrecisionError, WienerHopf, evaluate, latex, prove
 from nigwh_sym.quantities.derivative import Partial
 
 q, sigma, x, t = symbols("q sigma x t", positive=True)
@@ -51,6 +51,14 @@ def test_a_derivative_at_a_point_that_is_a_derivative():
     inner = FACTOR.diff(sigma).subs({sigma: 1, q: 1})
     outer = supremum(sigma).mgf(x).diff(sigma).subs(sigma, 2)
     assert_digits(outer.subs(x, inner), outer.subs(x, evaluate(inner, 20)), 15)
+
+
+def test_differences_leave_the_roots_of_an_inner_derivative_alone():
+    X = NIG(theta="-0.1", sigma=sigma, kappa="0.2").risk_neutral("5%")
+    tail = Horizon(X, 1).supremum.sf(WienerHopf(X, 1).plus(-1).diff(sigma) ** 2)
+    at, step = Rational(1, 5), Rational(1, 10**12)
+    above, below = (evaluate(tail.subs(sigma, at + h), 40) for h in (step, -step))
+    assert_digits(tail.diff(sigma).subs(sigma, at), (above - below) / (2 * step), 12)
 
 
 def test_it_prints():
