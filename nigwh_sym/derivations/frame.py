@@ -10,7 +10,7 @@ from sympy import Add, Expr, Rel, Symbol
 from nigwh_sym.algebra.node import named_in
 from nigwh_sym.documents import Block, Equation, Name, Paragraph, Side, Table, formula_text
 from nigwh_sym.quantities.quantity import Guarded
-from nigwh_sym.theory.origin import Argument, Origin
+from nigwh_sym.theory.origin import Argument
 from nigwh_sym.theory.process import NIG, origin_of
 from nigwh_sym.typesetting import Typesetter
 from nigwh_sym.typesetting.numbers import (
@@ -103,7 +103,7 @@ def opening(
     lead = _TOOLS.get(origin.constructor, "with the parameters " if is_general else "with ")
     words = ["Let $X$ be the NIG process ", lead, *listed(given), "."]
     if origin.rate is not None:
-        words += [" ", *risk_neutral(origin, numbers)]
+        words += [" ", *risk_neutral(origin.rate, origin.dividend, numbers)]
     if q == 0:
         words += [" It is never killed: $q = 0$."]
     elif q is not None:
@@ -126,12 +126,14 @@ def opening(
     return [Paragraph(*words, equations=displayed), *assumed(hypotheses, "Assume that ", numbers)]
 
 
-def risk_neutral(origin: Origin, numbers: Numbers = "auto") -> list[Inline]:
+def risk_neutral(
+    rate: Argument, dividend: Argument | None, numbers: Numbers = "auto"
+) -> list[Inline]:
     """The sentence that says for which market the drift was chosen."""
-    rate, *paid = (x for x in (origin.rate, origin.dividend) if x is not None)
     words = ["Its $μ$ is the risk-neutral drift for the interest rate ", typed(rate, numbers)]
-    dividends = ([" and the dividend yield ", typed(x, numbers)] for x in paid if x.value != 0)
-    return [*words, *next(dividends, []), "."]
+    if dividend is not None and dividend.value != 0:
+        words += [" and the dividend yield ", typed(dividend, numbers)]
+    return [*words, "."]
 
 
 def is_by_shape(process: NIG) -> bool:

@@ -19,7 +19,8 @@ _STEPS_FOR_A_SIGN = 3 * 10**5
 def read_positive(value: Given, name: str, *, or_zero: bool = False, limited: bool = True) -> Expr:
     """A parameter that must be positive. A symbol is taken to be, unless it says otherwise."""
     x = read_parameter(value, name, limited=limited)
-    if sign_of(x) == -1 if or_zero else sign_of(x, weakly=True) in (-1, 0):
+    sign = sign_of(x, weakly=not or_zero)
+    if sign == -1 or (sign == 0 and not or_zero):
         condition = "≥" if or_zero else ">"
         raise InputError(
             f"{name} = {brief(x)} is out of range. Give {name} {condition} 0.", argument=name
@@ -43,13 +44,10 @@ def sign_of(expr: Expr, positive: tuple[Expr, ...] = (), *, weakly: bool = False
     except (NotInField, ZeroDivisionError, TooHard):
         if not expr.free_symbols:
             raise
-    return (
-        1
-        if expr.is_positive
-        else -1
-        if (expr.is_nonpositive if weakly else expr.is_negative)
-        else None
-    )
+    if expr.is_positive:
+        return 1
+    is_below = expr.is_nonpositive if weakly else expr.is_negative
+    return -1 if is_below else None
 
 
 def real_region(exprs: Sequence[Expr], positive: Sequence[Expr] = ()) -> Region:

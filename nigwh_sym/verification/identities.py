@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from sympy import Dummy, Expr, S, Symbol, sqrt
@@ -89,7 +88,7 @@ def verify_cumulants(
         proof = prove(*sides) if proof is None else proof
         if not proof:
             evidence = f"at order {k}, {proof.evidence}"
-            if [getattr(x, "law", x) for x in laws] == [wh.neg_infimum, wh.supremum]:
+            if _extrema(laws) == [wh.neg_infimum, wh.supremum]:
                 evidence += "; `using` has the supremum's approximant second, not first"
             return CumulantProof(proof.verdict, evidence, wh, laws, order, k, proof)
     orders = f"orders 1 to {order}" if order > 1 else "order 1"
@@ -111,11 +110,16 @@ def _read_pair(using: object) -> tuple[Distribution, Distribution]:
     return using[0], using[1]
 
 
+def _extrema(laws: Sequence[Distribution]) -> list[Distribution]:
+    """The laws that the approximants among these stand for."""
+    return [x.law if isinstance(x, Approximant) else x for x in laws]
+
+
 def _right_side(laws: Sequence[Distribution], k: int) -> Expr:
     return laws[0].cumulant(k) + (-1) ** k * laws[1].cumulant(k)
 
 
-def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -> Iterator[int]:
+def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -> list[int]:
     """The orders that comparing coefficients does not settle. No SymPy sum is ever written.
 
     Divided by (k − 1)!, the right side is m_k + (−1)ᵏ·m̂_k. The mirror process has the constants
@@ -124,25 +128,24 @@ def _unproved_orders(wh: WienerHopf, laws: Sequence[Distribution], order: int) -
     # Up to `matched`, an approximant has the cumulants of its law.
     matched = min([order, *(x.matched_order for x in laws if isinstance(x, Approximant))])
     plus, minus = wh.supremum, wh.neg_infimum
-    if [x.law if isinstance(x, Approximant) else x for x in laws] != [plus, minus]:
-        matched = 0
+    if _extrema(laws) != [plus, minus]:
+        return [*range(1, order + 1)]
     field = Region(roots_at(wh).symbols)
     left = killed_slope(field, killed_parameters(wh), matched)
 
     def is_settled(k: int) -> bool:
-        v, u, a, b = moments.coefficients(plus.roots, field, k)
-        hatted = moments.coefficients(minus.roots, field, k)
-        v_hat, u_hat, a_hat, b_hat = (-x if k % 2 else x for x in hatted)
-        return not any((v - v_hat, u + u_hat, a - a_hat, b + b_hat, v_hat + a_hat - left[k - 1]))
+        try:
+            v, u, a, b = moments.coefficients(plus.roots, field, k)
+            hatted = moments.coefficients(minus.roots, field, k)
+            v_hat, u_hat, a_hat, b_hat = (-x if k % 2 else x for x in hatted)
+            gaps = v - v_hat, u + u_hat, a - a_hat, b + b_hat, v_hat + a_hat - left[k - 1]
+            return not any(gaps)
+        except GIVING_UP:
+            return False
 
-    unproved = []
-    for k in range(matched, 0, -1):  # from the top, so that each series is computed once
-        with suppress(*GIVING_UP):
-            if is_settled(k):
-                continue
-        unproved.append(k)
-    yield from reversed(unproved)
-    yield from range(matched + 1, order + 1)
+    # From the top, so that each series is computed once.
+    unproved = [k for k in range(matched, 0, -1) if not is_settled(k)]
+    return [*reversed(unproved), *range(matched + 1, order + 1)]
 
 
 def generating_identities(wh: WienerHopf) -> list[tuple[str, Expr, Expr]]:

@@ -97,7 +97,7 @@ class Rule:
         bounds = (largest * sum(row) for row in other_masses)
         if last == 0:
             return _sums(rows), lambda: _times(_sums(masses), bounds)
-        first = vectors[0][-len(self._half(0)) :]
+        first = vectors[0][-len(rows) :]
         values = self._columns(first, rows, conjugate)
         return values, lambda: self._columns(_times(map(_size, first), bounds), masses, abs)
 

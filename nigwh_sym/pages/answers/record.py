@@ -134,7 +134,7 @@ def parameters(process: NIG, given_as: NIG | None = None, **more: Expr) -> Secti
     blocks: list[Block] = [Equation(name(x.name), typed(x, "exact")) for x in origin.arguments]
     blocks += [line(key, value) for key, value in more.items()]
     if origin.rate is not None:
-        blocks.append(Paragraph(*risk_neutral(origin)))
+        blocks.append(Paragraph(*risk_neutral(origin.rate, origin.dividend)))
         blocks += [Line(named("mu"), process.mu)] * (given_as is None)
     title = f"Parameters, {tool}" if tool else "Parameters"
     return Section(title, [Paragraph(facts=facts), *blocks], "parameters")
